@@ -487,6 +487,28 @@ describe("refusals and waits", () => {
     expect(hook.posts).toHaveLength(2);
   });
 
+  test("a Retry-After of a day does not keep the owner from hearing that posts are late", async () => {
+    await connect();
+    hook.next("rate-limit", 24 * 60 * 60);
+    const refused = await published();
+    await tick();
+    const queued = await published();
+    await tick();
+    await tick("2027-03-01T11:01:00Z");
+    for (const { id } of [refused, queued])
+      expect((await s.user.post(id)).platforms[0].delivery).toBe("held");
+    expect((await notices()).filter(({ text }) => /is held/.test(text))).toHaveLength(2);
+    expect(hook.requests).toHaveLength(1);
+  });
+
+  test("an aggregator's key lists its accounts and gives a link to connect another", async () => {
+    const access = { provider: "postforme", credentials: pfm.credentials };
+    expect((await s.user.call("list_provider_accounts", access)).items).toEqual(pfm.accounts);
+    expect(await s.user.call("get_connect_link", { ...access, platform: "X" })).toEqual({
+      url: "https://login.example/x",
+    });
+  });
+
   test("an editor cannot use the server's key, and no account is assumed for a second client", async () => {
     const request = { client_id: s.client.id, platform: "X", provider: "postforme" };
     expect((await s.user.refusal("connect_account", request)).status).toBe(403);

@@ -1,4 +1,4 @@
-import { HOUR, SECOND } from "../../core/clock.ts";
+import { SECOND } from "../../core/clock.ts";
 import { one } from "../../core/db.ts";
 import { takeTurn } from "../../core/pace.ts";
 import { platformLabel } from "../content/platforms.ts";
@@ -7,7 +7,7 @@ import { continueSeries } from "../schedule/evergreen.ts";
 import { endFailed, endHeld, endHeldFor, endUnknown } from "./endings.ts";
 import { cannotCarry } from "./readiness.ts";
 import { type AccountRow, accountsFor, providerNamed } from "./routes.ts";
-import { moveVersion, type Version, withVersion } from "./version.ts";
+import { moveVersion, tooLateAt, type Version, waitsToSend, withVersion } from "./version.ts";
 
 /** One request to a provider that this worker may now make. */
 export interface Attempt {
@@ -26,8 +26,7 @@ export function claimAttempt(services: Services, versionId: number): Promise<Att
   return withVersion(services, versionId, async (tx, version) => {
     if (!version.due_at || new Date(version.due_at) > tx.clock.now()) return undefined;
     if (version.phase === "preparing" || version.phase === "committed") return recover(tx, version);
-    if (version.delivery === "pending" || version.phase === "resend")
-      return version.paused ? undefined : claimSend(tx, version);
+    if (waitsToSend(version)) return version.paused ? undefined : claimSend(tx, version);
     return record(tx, version, "look_up", await accountOf(tx, version));
   });
 }
@@ -55,7 +54,7 @@ async function claimSend(tx: Services, version: Version): Promise<Attempt | unde
   if (version.status !== "scheduled" || !version.approved)
     return stop(endFailed(tx, version, "Its approval no longer stands."));
   await continueSeries(tx, version.post_id);
-  if (now.getTime() - Date.parse(version.scheduled_at) > tx.config.settings.AIMEE_HOLD_AFTER_HOURS * HOUR) {
+  if (now >= tooLateAt(tx, version)) {
     return stop(version.in_doubt ? endUnknown(tx, version, version.problem ?? "") : endHeld(tx, version));
   }
   const account = version.in_doubt ? await accountOf(tx, version) : await nextAccount(tx, version);

@@ -1,4 +1,5 @@
 import { pausedByRestore } from "../../core/backup/pause.ts";
+import { HOUR } from "../../core/clock.ts";
 import { given, json, transact } from "../../core/db.ts";
 import { leased } from "../../core/lease.ts";
 import type { Draft } from "../content/draft.ts";
@@ -73,6 +74,15 @@ export type Changes = Partial<Omit<Progress, "due_at">> & {
   notes?: object;
 };
 
+/** From this moment it is too late to send without asking. */
+export function tooLateAt({ config }: Services, { scheduled_at }: Version): Date {
+  return new Date(Date.parse(scheduled_at) + config.settings.AIMEE_HOLD_AFTER_HOURS * HOUR);
+}
+
+export function waitsToSend({ delivery, phase }: Pick<Progress, "delivery" | "phase">): boolean {
+  return delivery === "pending" || phase === "resend";
+}
+
 /** Every change says when the publisher must look again, so that no state can be left unattended. */
 export async function moveVersion(
   tx: Services,
@@ -81,14 +91,19 @@ export async function moveVersion(
 ): Promise<void> {
   const { sql, clock } = tx;
   const entered = changes.phase !== undefined && changes.phase !== version.phase;
+  const { delivery = version.delivery, phase = version.phase } = changes;
+  // However long a service asks for, the owner hears when the post becomes too late.
+  const latest = waitsToSend({ delivery, phase }) ? tooLateAt(tx, version) : null;
+  const due_at = changes.due_at && latest && latest < changes.due_at ? latest : changes.due_at;
   const row = given({
     ...changes,
+    due_at,
     notes: notes && json(sql, notes),
     phase_since: entered ? clock.now() : undefined,
   });
   await sql`update post_versions set ${sql(row)} where id = ${version.id}`;
-  if (changes.due_at && changes.due_at > clock.now()) await wakeAt(tx, version.id, changes.due_at);
-  if (changes.delivery && changes.delivery !== version.delivery)
+  if (due_at && due_at > clock.now()) await wakeAt(tx, version.id, due_at);
+  if (delivery !== version.delivery)
     await announce(tx, { type: "post", client_id: version.client.id, post_id: version.post_id });
 }
 
