@@ -1,5 +1,5 @@
 const WORD =
-  "eur|euros?|usd|gbp|chf|aud|cad|nzd|sek|nok|dkk|pln|czk|huf|inr|jpy|brl|mxn|zar|aed|kr|zł|kč|lei|руб|грн|rs|dollars?|pounds?";
+  "eur|euros?|usd|gbp|chf|aud|cad|nzd|sek|nok|dkk|pln|czk|huf|inr|jpy|brl|mxn|zar|aed|kr|zł|kč|lei|руб|грн|r[smp]?|ksh|dollars?|pounds?";
 const LABEL = "price|preis|prix|precio|preço|prezzo|prijs|pris|cena|цена";
 const AMOUNT = String.raw`(?<!\d)(?:\d{1,3}(?:[.,' ]\d{3}(?!\d)){1,4}|\d{1,12})(?:[.,]\d\d?)?(?!\d)`;
 const UNIT = String.raw`m?s|se[ck]\p{L}*|[kmg]b|k?m|[ap]m|h|uhr|uur|stars?|out of|°[cf]?`;

@@ -24,12 +24,20 @@ const CURRENCIES = [
   { first: "₱", last: "piso" },
   { first: "฿ thb", last: "baht" },
   { first: "aed", last: "dirhams" },
-  { first: "zar", last: "rand" },
+  { first: "zar r", last: "rand" },
   { first: "rp rp. idr", last: "rupiah" },
-  { first: "myr", last: "ringgit" },
+  { first: "myr rm", last: "ringgit" },
   { first: "₫ vnd", last: "đồng" },
   { first: "ksh kes", last: "shillings" },
   { first: "bgn", last: "лв" },
+  { first: "ron", last: "lei" },
+  { first: "₾", last: "lari" },
+  { first: "৳ bdt", last: "taka" },
+  { first: "₸ kzt", last: "tenge" },
+  { first: "₼ azn", last: "manat" },
+  { first: "₵ gh₵ ghs", last: "cedis" },
+  { first: "₡ crc", last: "colones" },
+  { first: "₲ pyg", last: "guaraníes" },
 ];
 
 const SIGNS = new Map(
