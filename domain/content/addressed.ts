@@ -43,7 +43,11 @@ const NAMES_PIECE = new RegExp(String.raw`^ ${PIECE}\b`);
 
 /** Builds a reader of the names that a request is addressed to, as opposed to those it speaks of. */
 export function addressedIn<Target>(names: Name<Target>[]): (sentence: string) => Target[] {
-  const longestFirst = names.toSorted((a, b) => b.spelling.length - a.spelling.length);
+  // A space is optional, so it adds no length, and "linkedin" is tried before the everyday "linked in".
+  const letters = ({ spelling }: Name<Target>): number => spelling.replaceAll(" ", "").length;
+  const longestFirst = names.toSorted(
+    (a, b) => letters(b) - letters(a) || a.spelling.length - b.spelling.length,
+  );
   const groups = longestFirst.map(({ spelling }) => `(${literal(spelling).replaceAll(" ", "[ -]?")})`);
   const pattern = new RegExp(
     String.raw`(?<![\p{L}\p{N}@#.-]|\d )${oneOf(groups)}(?![\p{L}\p{N}@]|[.-][\p{L}\p{N}]|(?<=\.\w+)/)`,
@@ -53,9 +57,7 @@ export function addressedIn<Target>(names: Name<Target>[]): (sentence: string) =
     const text = sentence.toLowerCase().replace(/\s+/g, " ").trim();
     const lists: List<Target>[] = [];
     for (const match of text.matchAll(pattern)) {
-      // "linkedin" also fits the longer "linked in", which is everyday words.
-      const exact = names.find(({ spelling }) => spelling === match[0]);
-      const name = exact ?? longestFirst[match.slice(1).findIndex(Boolean)];
+      const name = longestFirst[match.slice(1).findIndex(Boolean)];
       if (!name) continue;
       const end = match.index + match[0].length;
       const last = lists.at(-1);
