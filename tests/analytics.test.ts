@@ -92,6 +92,23 @@ test("a post is measured seven times in all, and a failure keeps its last figure
   expect([fake.requests.length, (await results()).totals]).toEqual([7, { likes: 4 }]);
 });
 
+test("the creator reads a learning as it was reworded, and not one that was deleted", async () => {
+  await seedResults(s.app, s.client.id);
+  await run("monthly_review");
+  const [kept, dropped] = (await s.user.call("list_learnings", { client_id: s.client.id })).items.sort(
+    (a, b) => b.feature.localeCompare(a.feature),
+  );
+  await s.user.call("update_learning", { learning_id: kept.id, statement: "Close with a riddle." });
+  await s.user.call("delete_learning", { learning_id: dropped.id });
+  expect((await s.user.call("list_learnings", { client_id: s.client.id })).items).toMatchObject([
+    { id: kept.id },
+  ]);
+  await s.write("our terrace", "X");
+  const [{ lastUser }] = s.asked("creator");
+  expect(lastUser).toContain("Close with a riddle.");
+  expect(lastUser).not.toContain(dropped.statement);
+});
+
 test("the monthly review stores what is supported, the creator and the planner use it, and it expires", async () => {
   await seedResults(s.app, s.client.id);
   await run("monthly_review");

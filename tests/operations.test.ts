@@ -102,6 +102,21 @@ test("the metrics need their own token or an admin's", async () => {
   );
 });
 
+test("a delivered event can be sent again by hand, and a deleted webhook takes its log along", async () => {
+  const app = await start();
+  const receiver = await server(() => ({ status: 204 }));
+  const { id: client_id } = await app.call("create_client", { name: "Café Lune" });
+  const { id: webhook_id } = await app.call("create_webhook", { url: receiver.url });
+  const log = async () => (await app.call("list_webhook_deliveries")).items;
+  await app.draft(client_id);
+  await eventually(async () => expect(await log()).toMatchObject([{ status: "delivered" }]));
+  await app.call("retry_webhook_delivery", { delivery_id: (await log())[0].id });
+  await eventually(() => expect(receiver.requests).toHaveLength(2));
+  expect(new Set(receiver.requests.map(({ headers }) => headers["webhook-id"])).size).toBe(1);
+  await app.call("delete_webhook", { webhook_id });
+  expect([(await app.call("list_webhooks")).items, await log()]).toEqual([[], []]);
+});
+
 test("events reach a webhook signed, a failure is retried under the same id, and 410 switches it off", async () => {
   const app = await start();
   const statuses = [500];
