@@ -6,15 +6,19 @@ import { once } from "node:events";
 import { chmodSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 const folder = mkdtempSync(join(tmpdir(), "aimee-package-"));
 chmodSync(folder, 0o755);
-const npm = (cwd, ...args) =>
-  execFileSync("npm", [...args, "--loglevel=error"], {
-    cwd,
+const installer = fileURLToPath(new URL("install.js", import.meta.url));
+
+function pack() {
+  const printed = execFileSync("npm", ["pack", "--pack-destination", folder, "--loglevel=error"], {
     encoding: "utf8",
     stdio: ["ignore", "pipe", "inherit"],
   });
+  return join(folder, printed.trim().split("\n").at(-1));
+}
 
 async function withAimee(work) {
   const env = { PATH: process.env.PATH, HOME: process.env.HOME, AIMEE_HOME: join(folder, "data"), PORT: "0" };
@@ -44,9 +48,8 @@ async function withAimee(work) {
 }
 
 try {
-  const source =
-    process.argv[2] ?? join(folder, npm(".", "pack", "--pack-destination", folder).trim().split("\n").at(-1));
-  npm(folder, "install", "--prefix", folder, "--no-audit", "--no-fund", source);
+  const source = process.argv[2] ?? pack();
+  execFileSync("node", [installer, "install", "--prefix", folder, source], { cwd: folder, stdio: "inherit" });
   const shipped = readdirSync(join(folder, "node_modules", "aimee"), { recursive: true }).filter(
     (path) => !path.startsWith("node_modules"),
   );
