@@ -1,5 +1,12 @@
-const WORD =
-  "eur|euros?|usd|gbp|chf|aud|cad|nzd|sek|nok|dkk|pln|czk|huf|inr|jpy|brl|mxn|zar|aed|kr|zł|kč|lei|руб|грн|r[smp]?|ksh|dollars?|pounds?";
+import { CURRENCIES } from "../../core/currencies.ts";
+
+/** On a page these are more often words beside a counter, as in "Ron 3 days ago". */
+const ALSO_WORDS = ["ron", "ils", "crc"];
+const spelt = (names: string[]): string =>
+  names.filter((name) => /^\p{L}+$/u.test(name) && !ALSO_WORDS.includes(name)).join("|");
+
+const LEADING = spelt(["euro", ...CURRENCIES.flatMap(({ leading }) => leading)]);
+const WORD = spelt(CURRENCIES.flatMap(({ names }) => names));
 const LABEL = "price|preis|prix|precio|preço|prezzo|prijs|pris|cena|цена";
 const AMOUNT = String.raw`(?<!\d)(?:\d{1,3}(?:[.,' ]\d{3}(?!\d)){1,4}|\d{1,12})(?:[.,]\d\d?)?(?!\d)`;
 const UNIT = String.raw`m?s|se[ck]\p{L}*|[kmg]b|k?m|[ap]m|h|uhr|uur|stars?|out of|°[cf]?`;
@@ -7,7 +14,7 @@ const UNIT = String.raw`m?s|se[ck]\p{L}*|[kmg]b|k?m|[ap]m|h|uhr|uur|stars?|out o
 const AMOUNTS = new RegExp(AMOUNT, "g");
 const PRICES = new RegExp(
   [
-    String.raw`(?:\p{Sc}|(?<!\p{L})(?:${WORD})\.?|(?<!\p{L})(?:${LABEL})[ :()\p{Sc}]{1,6}) ?${AMOUNT}(?:[-–/]${AMOUNT})?`,
+    String.raw`(?:\p{Sc}|(?<!\p{L})(?:${LEADING})\.?|(?<!\p{L})(?:${LABEL})[ :()\p{Sc}]{1,6}) ?${AMOUNT}(?:[-–/]${AMOUNT})?`,
     // A sign that a figure follows is that figure's, as in "No. 8 $20".
     String.raw`${AMOUNT}(?:\p{Sc}(?!\d)| \p{Sc}(?! ?\d)| ?[%円元원]|[.,:][-–](?!\d)| ?(?:${WORD})(?!\p{L})(?!\.? ?\d))`,
     String.raw`(?<![\d.,])\d\dp(?!\p{L}|\.m)`,

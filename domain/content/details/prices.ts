@@ -1,55 +1,15 @@
+import { CURRENCIES } from "../../../core/currencies.ts";
 import { anyWord } from "../patterns.ts";
 import { before, type Detail, LETTERS, pattern, type Span, scan, WORD_END } from "./detail.ts";
 import { DIGITS, NUMBER, numberOf } from "./numbers.ts";
 
-/** Currencies that share a sign are one here, as a brief rarely says which dollar it means. */
-const CURRENCIES = [
-  { first: "$ us$ ca$ c$ au$ a$ nz$ usd cad aud nzd mxn", last: "dollar dollars dólares bucks peso pesos" },
-  { first: "€ eur", last: "euro euros" },
-  { first: "£ gbp", last: "pound pounds quid" },
-  { first: "¥ jpy cny rmb", last: "yen yuan 円 元" },
-  { first: "₹ inr rs rs.", last: "rupee rupees" },
-  { first: "chf", last: "franc francs franken" },
-  { first: "kr kr. sek nok dkk", last: "kronor kroner" },
-  { first: "r$ brl", last: "reais" },
-  { first: "pln", last: "zł złotych" },
-  { first: "czk", last: "kč" },
-  { first: "huf", last: "forint" },
-  { first: "₺", last: "tl lira" },
-  { first: "₩ krw", last: "원" },
-  { first: "₽", last: "руб" },
-  { first: "₴ uah", last: "грн" },
-  { first: "₪ ils", last: "shekels" },
-  { first: "₦ ngn", last: "naira" },
-  { first: "₱", last: "piso" },
-  { first: "฿ thb", last: "baht" },
-  { first: "aed", last: "dirhams" },
-  { first: "zar r", last: "rand" },
-  { first: "rp rp. idr", last: "rupiah" },
-  { first: "myr rm", last: "ringgit" },
-  { first: "₫ vnd", last: "đồng" },
-  { first: "ksh kes", last: "shillings" },
-  { first: "bgn", last: "лв" },
-  { first: "ron", last: "lei" },
-  { first: "₾", last: "lari" },
-  { first: "৳ bdt", last: "taka" },
-  { first: "₸ kzt", last: "tenge" },
-  { first: "₼ azn", last: "manat" },
-  { first: "₵ gh₵ ghs", last: "cedis" },
-  { first: "₡ crc", last: "colones" },
-  { first: "₲ pyg", last: "guaraníes" },
-];
-
 const SIGNS = new Map(
-  CURRENCIES.flatMap(({ first, last }) => {
-    const names = `${first} ${last}`.split(" ");
-    return names.map((name): [string, string] => [name, names[0] ?? name]);
-  }),
+  CURRENCIES.flatMap(({ names }) => names.map((name): [string, string] => [name, names[0] ?? name])),
 );
 const HUNDREDTHS: Record<string, string[]> = { p: ["£"], pence: ["£"] };
 const SCALES: Record<string, number> = { k: 1e3, thousand: 1e3, m: 1e6, million: 1e6, bn: 1e9, billion: 1e9 };
 
-const FIRST = anyWord(CURRENCIES.flatMap(({ first }) => first.split(" ")));
+const FIRST = anyWord(CURRENCIES.flatMap(({ leading }) => leading));
 const SCALE = `(?:k|m|bn| thousand| million| billion)${WORD_END}`;
 const NO_AMOUNT = String.raw`(?! ?(?:%|[ap]\.?m\b)|[:/]\d)`;
 const PRICE = pattern(

@@ -1,0 +1,43 @@
+// Currencies that share a sign are one here, as people rarely say which dollar they mean.
+const TABLE = [
+  { first: "$ us$ ca$ c$ au$ a$ nz$ usd cad aud nzd mxn", last: "dollar dollars dólares bucks peso pesos" },
+  { first: "€ eur", last: "euro euros" },
+  { first: "£ gbp", last: "pound pounds quid" },
+  { first: "¥ jpy cny rmb", last: "yen yuan 円 元" },
+  { first: "₹ inr rs rs.", last: "rupee rupees" },
+  { first: "chf", last: "franc francs franken" },
+  { first: "kr kr. sek nok dkk", last: "kronor kroner" },
+  { first: "r$ brl", last: "reais" },
+  { first: "pln zł", last: "złotych" },
+  { first: "czk kč", last: "korun" },
+  { first: "huf", last: "forint" },
+  { first: "₺", last: "tl lira" },
+  { first: "₩ krw", last: "원" },
+  { first: "₽ руб", last: "рублей" },
+  { first: "₴ uah грн", last: "гривень" },
+  { first: "₪ ils", last: "shekels" },
+  { first: "₦ ngn", last: "naira" },
+  { first: "₱", last: "piso" },
+  { first: "฿ thb", last: "baht" },
+  { first: "aed", last: "dirhams" },
+  { first: "zar r", last: "rand" },
+  { first: "rp rp. idr", last: "rupiah" },
+  { first: "myr rm", last: "ringgit" },
+  { first: "₫ vnd", last: "đồng" },
+  { first: "ksh kes", last: "shillings" },
+  { first: "bgn", last: "лв" },
+  { first: "ron", last: "lei" },
+  { first: "₾", last: "lari" },
+  { first: "৳ bdt", last: "taka" },
+  { first: "₸ kzt", last: "tenge" },
+  { first: "₼ azn", last: "manat" },
+  { first: "₵ gh₵ ghs", last: "cedis" },
+  { first: "₡ crc", last: "colones" },
+  { first: "₲ pyg", last: "guaraníes" },
+];
+
+/** `leading` may stand before an amount, and any of `names` after it. */
+export const CURRENCIES = TABLE.map(({ first, last }) => ({
+  leading: first.split(" "),
+  names: `${first} ${last}`.split(" "),
+}));
