@@ -6,7 +6,6 @@ import { version } from "../core/paths.ts";
 
 // Each command is imported when it is chosen, so that `--help` and a bad setting answer at once.
 
-const config = (): Config => readConfig({ ...readEnvFile(".env"), ...process.env });
 const json = (): Option => new Option("--json", "print JSON").default(false);
 
 function whole(text: string): number {
@@ -23,13 +22,18 @@ function share(text: string): number {
 
 const program = new Command("aimee").description("A self-hosted marketing assistant.").version(version);
 
+let config: Config;
+program.hook("preAction", () => {
+  config = readConfig({ ...readEnvFile(".env"), ...process.env });
+});
+
 program
   .command("start")
   .description("run Aimee and print a sign-in link")
   .addOption(
     new Option("--role <role>", "what this process does").choices(["all", "web", "worker"]).default("all"),
   )
-  .action(async ({ role }) => (await import("./commands/start.ts")).start(config(), role));
+  .action(async ({ role }) => (await import("./commands/start.ts")).start(config, role));
 
 program
   .command("chat")
@@ -37,7 +41,7 @@ program
   .option("--conversation <name>", "the conversation to continue", "main")
   .option("--client <id>", "the client that it is about", whole)
   .action(async ({ conversation, client }) =>
-    (await import("./commands/chat.ts")).chat(config(), conversation, client),
+    (await import("./commands/chat.ts")).chat(config, conversation, client),
   );
 
 program
@@ -48,7 +52,7 @@ program
   .addOption(json())
   .action(async (tool: string | undefined, input: string, options) => {
     const { call, listTools } = await import("./commands/call.ts");
-    return tool ? call(config(), tool, input, options.json) : listTools(options.json);
+    return tool ? call(config, tool, input, options.json) : listTools(options.json);
   });
 
 program
@@ -65,7 +69,7 @@ program
   .option("--export <file>", "write the run to a file that replays anywhere")
   .addOption(json())
   .action(async (run: number | undefined, options) =>
-    (await import("./commands/runs.ts")).runs(config(), run, options),
+    (await import("./commands/runs.ts")).runs(config, run, options),
   );
 
 program
@@ -89,7 +93,7 @@ program
   .option("--use", "replay nothing: turn this fork's drafts into a new revision for review")
   .addOption(json())
   .action(async (run: string, options) =>
-    (await import("./commands/replay.ts")).replay(config(), run, options),
+    (await import("./commands/replay.ts")).replay(config, run, options),
   );
 
 program
@@ -101,7 +105,7 @@ program
   .option("--out <file>", "write the report here")
   .addOption(json())
   .action(async (folder: string | undefined, options) =>
-    (await import("./commands/eval.ts")).evaluateModel(config(), folder, options),
+    (await import("./commands/eval.ts")).evaluateModel(config, folder, options),
   );
 
 program
@@ -123,14 +127,14 @@ program
   .option("--skip-bad-rows", "import the good rows although others are bad")
   .addOption(json())
   .action(async (file: string, options) =>
-    (await import("./commands/import.ts")).importFile(config(), file, options),
+    (await import("./commands/import.ts")).importFile(config, file, options),
   );
 
 program
   .command("doctor")
   .description("probe every part, and say how to mend what is broken")
   .addOption(json())
-  .action(async (options) => (await import("./commands/doctor.ts")).doctor(config(), options.json));
+  .action(async (options) => (await import("./commands/doctor.ts")).doctor(config, options.json));
 
 program
   .command("login")
@@ -138,7 +142,7 @@ program
   .argument("[email]", "whose link it is; the first admin's if left out")
   .addOption(json())
   .action(async (email: string | undefined, options) =>
-    (await import("./commands/login.ts")).login(config(), email, options.json),
+    (await import("./commands/login.ts")).login(config, email, options.json),
   );
 
 program
@@ -147,7 +151,7 @@ program
   .argument("[file]", "a new file; named for the time if left out")
   .addOption(json())
   .action(async (file: string | undefined, options) =>
-    (await import("./commands/backup.ts")).backup(config(), file, options.json),
+    (await import("./commands/backup.ts")).backup(config, file, options.json),
   );
 
 program
@@ -158,7 +162,7 @@ program
   .option("--ignore-key", "restore although the encryption key is not the backup's")
   .addOption(json())
   .action(async (file: string, options) =>
-    (await import("./commands/restore.ts")).restore(config(), file, options),
+    (await import("./commands/restore.ts")).restore(config, file, options),
   );
 
 try {
