@@ -1,18 +1,20 @@
 export const ADMIN_TOKEN = "test-admin-token-0123456789abcdef";
 
+// The document is large and the same for every app, so a test worker reads it once.
+let operations;
+
+async function readOperations(url: string) {
+  const { paths } = await (await fetch(`${url}/api/openapi.json`)).json();
+  return Object.entries(paths).flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, operation]) => ({ path, method, ...operation })),
+  );
+}
+
 /** A REST client that finds its routes in the OpenAPI document, as a user's script would. */
 export function apiClient(baseUrl: () => string, token: string | null = ADMIN_TOKEN) {
-  let operations;
-
   async function request(name, input = {}) {
-    operations ??= fetch(`${baseUrl()}/api/openapi.json`)
-      .then((response) => response.json())
-      .then(({ paths }) =>
-        Object.entries(paths).flatMap(([path, methods]) =>
-          Object.entries(methods).map(([method, operation]) => ({ path, method, ...operation })),
-        ),
-      );
-    const operation = (await operations).find(({ operationId }) => operationId === name);
+    operations ??= await readOperations(baseUrl());
+    const operation = operations.find(({ operationId }) => operationId === name);
     if (!operation) throw new Error(`No route for ${name}`);
     const body = { ...input };
     const query = new URLSearchParams();

@@ -36,7 +36,7 @@ export function movableClock() {
 
 /** The whole app in this process, on a database of its own unless `env` names one. */
 export async function startTestApp(env = {}, { role = "all", clock = movableClock() } = {}) {
-  const settings = testEnv(env.DATABASE_URL ?? (await createDatabase()), env);
+  const settings = testEnv(env.DATABASE_URL ?? (await createDatabase("migrated")), env);
   let running = await startApp(readConfig(settings), clock, role);
   const url = running.web && `http://127.0.0.1:${running.web.port}`;
   return {

@@ -1,6 +1,10 @@
-import { AxeBuilder } from "@axe-core/playwright";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { launchBrowser } from "./chromium.ts";
+
+// Compiling axe costs more than running it, so a page gets the small build, and only once.
+const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 
 /** One Chromium for a test file. The result signs in to an app on a fresh page, which may throw no error. */
 export function browser() {
@@ -35,10 +39,10 @@ export function browser() {
       },
       /** The serious accessibility findings on the page as it stands. */
       async findings() {
-        const { violations } = await new AxeBuilder({ page })
-          .setLegacyMode()
-          .options({ resultTypes: ["violations"] })
-          .analyze();
+        if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(`${AXE};0`);
+        const violations = await page.evaluate(
+          async () => (await window.axe.run({ resultTypes: ["violations"] })).violations,
+        );
         return violations
           .filter(({ impact }) => impact === "serious" || impact === "critical")
           .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);

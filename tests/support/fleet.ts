@@ -51,8 +51,8 @@ export async function startFleet(setUp, roles, onClose, settings = {}) {
   const sql = await connect(databaseUrl, "test");
   closers.push(() => sql.end({ timeout: 0 }));
   const webs = roles.flatMap((role, at) => (role === "worker" ? [] : [apiClient(() => processes[at].url)]));
-  // Each reads its routes now, while its server is sure to be up.
-  for (const web of webs) await web.call("list_runs");
+  // The routes are read now, while a server is sure to be up.
+  await webs[0]?.call("list_runs");
 
   async function addClient(name) {
     const { id: client_id } = await webs[0].call("create_client", { name, max_unsent_posts: 1000 });
