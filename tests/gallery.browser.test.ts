@@ -35,6 +35,7 @@ test("a guest sends photos from a phone, and one appears once the team approves 
   await guest.getByLabel("Caption").fill("The last waltz of the evening");
   await guest.getByRole("button", { name: "Send" }).click();
   expect(await guest.getByRole("status").textContent()).toContain("2 photos arrived");
+  await guest.waitForLoadState();
   expect(await guest.locator("figure").count()).toBe(3);
 
   await team.sees("2 waiting");

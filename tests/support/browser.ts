@@ -1,10 +1,15 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { literal } from "../../domain/content/patterns.ts";
 import { launchBrowser } from "./chromium.ts";
 
 // Compiling axe costs more than running it, so a page gets the small build, and only once.
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
+
+// Playwright ignores a string's case, and would find "Paused" in the buttons "Pause" and "Delete".
+const inItsCase = (text) =>
+  typeof text === "string" ? new RegExp(literal(text).replaceAll(" ", String.raw`\s+`)) : text;
 
 /** One Chromium for a test file. The result signs in to an app on a fresh page, which may throw no error. */
 export function browser() {
@@ -31,7 +36,7 @@ export function browser() {
     await page.goto(app.signInLink);
     return Object.assign(page, {
       button: (name) => page.getByRole("button", { name, exact: true }).last(),
-      sees: (text) => page.getByText(text).filter({ visible: true }).last().waitFor(),
+      sees: (text) => page.getByText(inItsCase(text)).filter({ visible: true }).last().waitFor(),
       open: (name) => page.getByRole("navigation").getByRole("link", { name }).click(),
       async say(text) {
         await page.getByLabel("Message", { exact: true }).fill(text);
