@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { allTools } from "../api/tools.ts";
 import { startSite } from "./fakes/site.ts";
 import { ADMIN_TOKEN, apiClient } from "./support/api.ts";
 import { studio } from "./support/studio.ts";
+import { eventually } from "./support/waiting.ts";
 
 const s = studio({ withModel: false });
 const send = (path, init) => fetch(`${s.app.url}${path}`, { redirect: "manual", ...init });
@@ -64,7 +65,7 @@ describe("scoping", () => {
     );
     expect((await other.call("list_messages", { conversation_id: "main" })).items).toEqual([]);
     expect((await other.say(`approve ${turn.id}`)).text).toContain("was not found");
-    await vi.waitFor(() => expect(events.seen.at(-1)?.type).toBe("run_finished"));
+    await eventually(() => expect(events.seen.at(-1)?.type).toBe("run_finished"));
     events.close();
     expect(new Set(events.seen.map(({ user_id }) => user_id))).toEqual(new Set([other.user.id]));
     for (const list of ["list_posts", "list_pending_posts", "list_user_customers"])

@@ -1,6 +1,7 @@
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { gate, platformOf, toolCall } from "./support/model.ts";
 import { studio } from "./support/studio.ts";
+import { eventually } from "./support/waiting.ts";
 
 const s = studio();
 const codes = (post) => post.platforms.flatMap(({ issues }) => issues.map(({ code }) => code));
@@ -47,7 +48,7 @@ describe("writing", () => {
     await s.write();
     await s.user.say("hello there");
     const of = (type) => events.seen.filter((event) => event.type === type);
-    await vi.waitFor(() => expect(of("run_finished")).toHaveLength(2));
+    await eventually(() => expect(of("run_finished")).toHaveLength(2));
     events.close();
     expect(of("progress").map(({ text }) => text)).toEqual(
       expect.arrayContaining([
@@ -123,7 +124,7 @@ describe("writing", () => {
       platforms: ["X"],
       campaign_id: campaign.id,
     });
-    await vi.waitFor(async () => expect((await s.user.post(post_id)).status).toBe("pending_review"), 10_000);
+    await eventually(async () => expect((await s.user.post(post_id)).status).toBe("pending_review"));
     const { prompt } = s.asked("creator")[0];
     for (const part of [
       "A café by the river.",

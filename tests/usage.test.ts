@@ -1,6 +1,7 @@
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { gate } from "./support/model.ts";
 import { studio } from "./support/studio.ts";
+import { eventually } from "./support/waiting.ts";
 
 const s = studio({ env: { AIMEE_MODEL: "house" } });
 const DAY = 24 * 3600_000;
@@ -105,13 +106,12 @@ describe("retention", () => {
     const { opened, open } = gate();
     s.script({ creator: () => opened });
     const running = s.user.say("Write a post for X about oysters", { conversation_id: "other" });
-    await vi.waitFor(() => expect(s.asked("creator")).toHaveLength(1));
+    await eventually(() => expect(s.asked("creator")).toHaveLength(1));
 
     s.app.clock.advance(31 * DAY);
     await s.app.runtime.jobs.wake("repeatable", { name: "retention" });
-    await vi.waitFor(
-      async () => expect((await s.user.refusal("get_run", { run_id: last.run_id })).code).toBe("run_pruned"),
-      10_000,
+    await eventually(async () =>
+      expect((await s.user.refusal("get_run", { run_id: last.run_id })).code).toBe("run_pruned"),
     );
     open();
     expect(await s.user.refusal("replay_run", { run_id: old.run_id })).toMatchObject({

@@ -1,5 +1,6 @@
 import { Telegram } from "telegraf";
-import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { afterEach, beforeEach, expect, test } from "vitest";
+import { eventually } from "../support/waiting.ts";
 import { type FakeTelegram, startFakeTelegram } from "./telegram.ts";
 
 let fake: FakeTelegram;
@@ -46,7 +47,7 @@ test("length is counted after parsing", async () => {
 test("a waiting poll gets the next update, which stays until an offset confirms it", async () => {
   fake.nextUpdateId = 500;
   const waiting = poll({ timeout: 30 });
-  await vi.waitFor(() => expect(fake.calls).toHaveLength(1));
+  await eventually(() => expect(fake.calls).toHaveLength(1));
   const update = sam.say("/start@aimee_test_bot hi @aimee_test_bot");
   expect(update.message.entities.map(({ type }) => type)).toEqual(["bot_command", "mention"]);
   expect(await waiting).toEqual([update]);
@@ -58,7 +59,7 @@ test("a waiting poll gets the next update, which stays until an offset confirms 
 
 test("a second poll ends the first, and a webhook rules out polling", async () => {
   const first = poll({ timeout: 30 }).catch((error) => error.code);
-  await vi.waitFor(() => expect(fake.calls).toHaveLength(1));
+  await eventually(() => expect(fake.calls).toHaveLength(1));
   await poll();
   expect(await first).toBe(409);
   await api.setWebhook("https://example.com/hook", { secret_token: "s" });
