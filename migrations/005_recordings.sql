@@ -92,7 +92,7 @@ create table model_usage (
   cache_write_tokens integer not null,
   -- US dollars: as the provider reported it, else from the price table, else null.
   cost numeric,
-  duration_ms integer not null,
+  duration_ms bigint not null,
   error text,
   created_at timestamptz not null
 );

@@ -120,6 +120,8 @@ describe("retention", () => {
     });
     for (const { run_id } of [pinned, await running])
       expect((await s.user.call("replay_run", { run_id })).identical).toBe(true);
+    // The answer took 31 days by the clock, and was recorded all the same.
+    expect(s.asked("creator")).toHaveLength(1);
     await chat("What was the word?");
     expect(s.asked().at(-1).prompt).toContain("pomegranate");
     expect((await s.user.call("list_runs", { conversation_id: "main" })).items.at(-1)).toMatchObject({
