@@ -158,8 +158,8 @@ describe("a recorded replay", () => {
         expect([await everythingReal(), s.asked().length]).toEqual([real, asked]);
       },
     );
-    await fc.assert(property, { seed: 2027, numRuns: 3, endOnFailure: true });
-    expect(replays).toBeGreaterThan(60);
+    await fc.assert(property, { seed: 2027, numRuns: 5, endOnFailure: true });
+    expect(replays).toBeGreaterThan(100);
   });
 
   test("really runs the graph: a changed prompt is reported at its step", async () => {
