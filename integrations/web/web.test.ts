@@ -76,7 +76,7 @@ describe("the guard", () => {
 
   test.each([
     [redirect("/"), /redirects more than 5/],
-    [(response) => response.write("slow"), /did not answer within/, 300],
+    [(response) => response.write("slow"), /did not answer within/],
     [
       (response) => response.writeHead(200, { "content-encoding": "gzip" }).end(gzipSync(Buffer.alloc(6e6))),
       /limit of 5 MB/,
@@ -84,9 +84,9 @@ describe("the guard", () => {
     [(response) => response.writeHead(503).end(), /answered 503/],
     [(response) => response.writeHead(200, { "content-type": "image/png" }).end("x"), /not a web page/],
     ["<div>".repeat(20_000), /too complex/],
-  ])("a page that misbehaves (%#) is refused with the cause", async (route, cause, timeoutMs = 30_000) => {
+  ])("a page that misbehaves (%#) is refused with the cause", async (route, cause) => {
     const { fetcher, url } = await setUp({ "/": route });
-    await expect(readPage(fetcher, url, { timeoutMs })).rejects.toThrow(cause);
+    await expect(readPage(fetcher, url, { timeoutMs: 1500 })).rejects.toThrow(cause);
   });
 });
 
