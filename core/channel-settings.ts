@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { CannotStart } from "./errors.ts";
-import { key, web } from "./setting-fields.ts";
+import { base, key } from "./setting-fields.ts";
 
 /** The SMS and e-mail channels. Each is off until its settings are there. */
 export const channelSettings = z.object({
@@ -14,7 +14,7 @@ export const channelSettings = z.object({
     .overwrite((number) => number.replace(/[\s().-]/g, ""))
     .regex(/^(?:\+[1-9]\d{6,14}|\d{5,6})$/, "must be a number such as +15551234567, or a short code")
     .optional(),
-  TWILIO_BASE_URL: web("https://api.twilio.com"),
+  TWILIO_BASE_URL: base("https://api.twilio.com"),
   INBOUND_MAIL_DOMAIN: z
     .string()
     .toLowerCase()

@@ -5,7 +5,7 @@ import { SECOND } from "./clock.ts";
 import { defaultHome } from "./embedded/home.ts";
 import { CannotStart } from "./errors.ts";
 import { serviceSettings } from "./service-settings.ts";
-import { address, key, text, web, whole } from "./setting-fields.ts";
+import { address, base, key, text, web, whole } from "./setting-fields.ts";
 
 export type Env = Record<string, string | undefined>;
 
@@ -38,7 +38,7 @@ export const settingsSchema = z.object({
   OPENAI_API_KEY: key,
   OPENAI_BASE_URL: web("http://localhost:11434/v1"),
   OPENROUTER_API_KEY: key,
-  OPENROUTER_BASE_URL: web(OPENROUTER.base_url),
+  OPENROUTER_BASE_URL: base(OPENROUTER.base_url),
   AIMEE_MODEL: text,
   AIMEE_MODEL_LIAISON: text,
   AIMEE_MODEL_CREATOR: text,
@@ -60,9 +60,9 @@ export const settingsSchema = z.object({
     .regex(/[^\s@]@[^\s@]/, "must be a sender such as Aimee <aimee@example.com>")
     .optional(),
   PEXELS_API_KEY: key,
-  PEXELS_BASE_URL: web("https://api.pexels.com/v1"),
+  PEXELS_BASE_URL: base("https://api.pexels.com/v1"),
   UNSPLASH_ACCESS_KEY: key,
-  UNSPLASH_BASE_URL: web("https://api.unsplash.com"),
+  UNSPLASH_BASE_URL: base("https://api.unsplash.com"),
   POSTFORME_API_KEY: key,
   LATE_API_KEY: key,
   ...serviceSettings.shape,
@@ -119,7 +119,7 @@ function endpointOf(settings: Settings): Endpoint | null {
   const provider =
     OPENAI_API_KEY || OPENAI_BASE_URL
       ? { ...OPENAI, base_url: OPENAI_BASE_URL ?? OPENAI.base_url }
-      : { ...OPENROUTER, base_url: OPENROUTER_BASE_URL ?? OPENROUTER.base_url };
+      : { ...OPENROUTER, base_url: OPENROUTER_BASE_URL };
   const model = settings.AIMEE_MODEL ?? provider.model;
   return {
     base_url: provider.base_url,

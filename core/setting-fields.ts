@@ -15,6 +15,9 @@ export function address(protocol: RegExp, example: string): z.ZodOptional<z.ZodT
 }
 
 export const web = (example: string): z.ZodOptional<z.ZodType<string>> => address(/^https?$/, example);
+/** Where an outside service is. */
+export const base = (standard: string): z.ZodDefault<ReturnType<typeof web>> =>
+  web(standard).default(standard);
 export const text = z.string().optional();
 export const key = z
   .string()

@@ -30,7 +30,7 @@ export class Bot {
     const { TELEGRAM_BOT_TOKEN: token, TELEGRAM_BASE_URL: base } = settings;
     if (!token) return null;
     const { Telegram } = await import("telegraf");
-    return new Bot(new Telegram(token, base ? { apiRoot: `${base}/` } : {}), token);
+    return new Bot(new Telegram(token, { apiRoot: `${base}/` }), token);
   }
 
   get id(): string {

@@ -24,19 +24,9 @@ export interface Stock {
 export function stocksFrom(settings: Settings): Stock[] {
   const { PEXELS_API_KEY, PEXELS_BASE_URL, UNSPLASH_ACCESS_KEY, UNSPLASH_BASE_URL } = settings;
   return [
-    ...(PEXELS_API_KEY
-      ? [pexels(getter("Pexels", PEXELS_BASE_URL ?? "https://api.pexels.com/v1", PEXELS_API_KEY))]
-      : []),
+    ...(PEXELS_API_KEY ? [pexels(getter("Pexels", PEXELS_BASE_URL, PEXELS_API_KEY))] : []),
     ...(UNSPLASH_ACCESS_KEY
-      ? [
-          unsplash(
-            getter(
-              "Unsplash",
-              UNSPLASH_BASE_URL ?? "https://api.unsplash.com",
-              `Client-ID ${UNSPLASH_ACCESS_KEY}`,
-            ),
-          ),
-        ]
+      ? [unsplash(getter("Unsplash", UNSPLASH_BASE_URL, `Client-ID ${UNSPLASH_ACCESS_KEY}`))]
       : []),
   ];
 }

@@ -1,5 +1,4 @@
-import type { BaseUrlSetting } from "../../core/service-settings.ts";
-import { baseUrl, Http } from "./http.ts";
+import { Http } from "./http.ts";
 import type { Connection, ProviderOptions } from "./provider.ts";
 import { type Outcome, refusal, Setback } from "./results.ts";
 
@@ -9,9 +8,9 @@ export const PAGE_SIZE = 100;
 /** Makes the client of a service that takes its key as a bearer token. */
 export function keyedService(
   options: ProviderOptions,
-  { label, setting, standard }: { label: string; setting: BaseUrlSetting; standard: string },
+  label: string,
+  base: string,
 ): (credentials: { api_key: string }) => Http {
-  const base = baseUrl(options, setting, standard);
   return ({ api_key }) =>
     new Http(options, {
       label,

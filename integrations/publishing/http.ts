@@ -1,7 +1,6 @@
 import type { z } from "zod";
 import { fromNow, SECOND } from "../../core/clock.ts";
 import { AppError, codeOf, Invalid } from "../../core/errors.ts";
-import type { BaseUrlSetting } from "../../core/service-settings.ts";
 import type { ProviderOptions } from "./provider.ts";
 import { type Failure, quote, refusal, Setback } from "./results.ts";
 
@@ -189,9 +188,4 @@ function quoteLongIntegers(text: string): string {
   return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
     /^\d{16,}$/.test(token) ? `"${token}"` : token,
   );
-}
-
-/** A service's base address: the setting if there is one, path and all. */
-export function baseUrl({ settings }: ProviderOptions, setting: BaseUrlSetting, standard: string): string {
-  return (settings[setting] || standard).replace(/\/+$/, "");
 }

@@ -58,11 +58,7 @@ const analytics = z.object({
 });
 
 export function late(options: ProviderOptions): Provider<z.infer<typeof credentials>> {
-  const connect = keyedService(options, {
-    label,
-    setting: "LATE_BASE_URL",
-    standard: "https://zernio.com/api/v1",
-  });
+  const connect = keyedService(options, label, options.settings.LATE_BASE_URL);
   return {
     name: "late",
     label,

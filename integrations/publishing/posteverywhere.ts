@@ -43,11 +43,7 @@ const resultList = enveloped(
 const acknowledged = enveloped(z.object({}));
 
 export function postEverywhere(options: ProviderOptions): Provider<z.infer<typeof credentials>> {
-  const connect = keyedService(options, {
-    label,
-    setting: "POSTEVERYWHERE_BASE_URL",
-    standard: "https://app.posteverywhere.ai/api/v1",
-  });
+  const connect = keyedService(options, label, options.settings.POSTEVERYWHERE_BASE_URL);
   return {
     name: "posteverywhere",
     label,

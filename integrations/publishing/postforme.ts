@@ -37,11 +37,7 @@ const feed = z.object({
 });
 
 export function postForMe(options: ProviderOptions): Provider<z.infer<typeof credentials>> {
-  const connect = keyedService(options, {
-    label,
-    setting: "POSTFORME_BASE_URL",
-    standard: "https://api.postforme.dev/v1",
-  });
+  const connect = keyedService(options, label, options.settings.POSTFORME_BASE_URL);
   return {
     name: "postforme",
     label,

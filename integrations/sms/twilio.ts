@@ -33,7 +33,7 @@ export async function sendText(settings: ChannelSettings, clock: Clock, text: Te
     { clock, timeoutMs: 20 * SECOND },
     {
       label: "Twilio",
-      base: settings.TWILIO_BASE_URL ?? "https://api.twilio.com",
+      base: settings.TWILIO_BASE_URL,
       fetch,
       headers: { authorization: `Basic ${Buffer.from(`${account}:${token}`).toString("base64")}` },
       secrets: [token],

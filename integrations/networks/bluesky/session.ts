@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { SECOND } from "../../../core/clock.ts";
 import { webAddress } from "../../publishing/fields.ts";
-import { type Answer, baseUrl, Http } from "../../publishing/http.ts";
+import { type Answer, Http } from "../../publishing/http.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { type Failure, lostAccess, refusal, Setback } from "../../publishing/results.ts";
 
@@ -34,7 +34,7 @@ export interface Repo {
 export function connect(options: ProviderOptions, account: Credentials, bearer?: string): Http {
   const host = account.service
     ? new URL(account.service).origin
-    : baseUrl(options, "BLUESKY_BASE_URL", "https://bsky.social").replace(/\/xrpc$/, "");
+    : options.settings.BLUESKY_BASE_URL.replace(/\/xrpc$/, "");
   return new Http(options, {
     label,
     base: `${host}/xrpc/`,

@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { remoteId } from "../../publishing/fields.ts";
-import { baseUrl } from "../../publishing/http.ts";
 import type { GrantedAccount, Login } from "../../publishing/login.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { unlessRefused } from "../meta/errors.ts";
@@ -18,8 +17,8 @@ export function logins(options: ProviderOptions): Login<Credentials>[] {
   const configId = options.settings.META_LOGIN_CONFIG_ID;
   return [
     tokenLogin(options, network, {
-      loginBase: baseUrl(options, "INSTAGRAM_LOGIN_BASE_URL", "https://www.instagram.com"),
-      tokenBase: baseUrl(options, "INSTAGRAM_TOKEN_BASE_URL", "https://api.instagram.com"),
+      loginBase: options.settings.INSTAGRAM_LOGIN_BASE_URL,
+      tokenBase: options.settings.INSTAGRAM_TOKEN_BASE_URL,
       required: ["instagram_business_basic", "instagram_business_content_publish"],
       optional: [
         "instagram_business_manage_comments",

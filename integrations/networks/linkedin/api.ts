@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Answer, baseUrl, Http } from "../../publishing/http.ts";
+import { type Answer, Http } from "../../publishing/http.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { type Failure, lostAccess, refusal } from "../../publishing/results.ts";
 import { type Tokens, tokenFields } from "../oauth.ts";
@@ -31,7 +31,7 @@ export function isOrganisation(author: string): boolean {
 /** The versioned API is under `/rest`. The identity check and a member's comments are under the older `/v2`. */
 export function connect(options: ProviderOptions, tokens: Tokens, root: "/rest" | "/v2" = "/rest"): Http {
   const version = options.settings.LINKEDIN_API_VERSION;
-  const host = baseUrl(options, "LINKEDIN_BASE_URL", "https://api.linkedin.com").replace(/\/(rest|v?2)$/, "");
+  const host = options.settings.LINKEDIN_BASE_URL.replace(/\/(rest|v?2)$/, "");
   return new Http(options, {
     label,
     base: host + root,

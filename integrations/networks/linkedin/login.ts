@@ -1,4 +1,3 @@
-import { baseUrl } from "../../publishing/http.ts";
 import type { Grant, Login } from "../../publishing/login.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { orExplain } from "../../publishing/results.ts";
@@ -10,7 +9,7 @@ const MEMBER = ["openid", "profile", "w_member_social"];
 const PAGES = ["w_organization_social", "rw_organization_admin"];
 
 function oauthRoot(options: ProviderOptions): string {
-  return `${baseUrl(options, "LINKEDIN_LOGIN_BASE_URL", "https://www.linkedin.com")}/oauth/v2`;
+  return `${options.settings.LINKEDIN_LOGIN_BASE_URL}/oauth/v2`;
 }
 
 export function oauthClient(options: ProviderOptions): OAuthClient {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { listed } from "../../../core/text.ts";
 import { apiKey, remoteId, webAddress } from "../../publishing/fields.ts";
-import { type Answer, baseUrl, Http } from "../../publishing/http.ts";
+import { type Answer, Http } from "../../publishing/http.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { type Failure, lostAccess, refusal, Setback } from "../../publishing/results.ts";
 
@@ -21,7 +21,7 @@ const owner = z.object({ id: remoteId, username: z.string() });
 
 export function originOf(options: ProviderOptions, { server }: Credentials): string {
   // People paste the address of their profile.
-  return server ? new URL(server).origin : baseUrl(options, "MASTODON_BASE_URL", "https://mastodon.social");
+  return server ? new URL(server).origin : options.settings.MASTODON_BASE_URL;
 }
 
 export function connect(options: ProviderOptions, account: Credentials): Http {

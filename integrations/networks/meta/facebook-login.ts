@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { DAY, fromNow } from "../../../core/clock.ts";
 import { remoteId } from "../../publishing/fields.ts";
-import { baseUrl } from "../../publishing/http.ts";
 import type { GrantedAccount, Login } from "../../publishing/login.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { orExplain } from "../../publishing/results.ts";
@@ -35,7 +34,7 @@ export function facebookLogin<Credentials>(
   { required, optional, configId, accounts }: Dialog<Credentials>,
 ): Login<Credentials> {
   const { settings } = options;
-  const base = baseUrl(options, "FACEBOOK_LOGIN_BASE_URL", "https://www.facebook.com");
+  const base = options.settings.FACEBOOK_LOGIN_BASE_URL;
   return {
     name: "facebook_login",
     label: "Facebook Login",

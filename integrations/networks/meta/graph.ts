@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { remoteId } from "../../publishing/fields.ts";
-import { type Answer, baseUrl, Http } from "../../publishing/http.ts";
+import { type Answer, Http } from "../../publishing/http.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { Setback } from "../../publishing/results.ts";
 import { complaintIn, GraphError, graphFailure, isMissing } from "./errors.ts";
@@ -31,9 +31,9 @@ export function pathOf(id: string, edge?: string): string {
 
 /** Without a version, as the token endpoints of Instagram and Threads are called. */
 export function rootOf(options: ProviderOptions, host: Host): string {
-  if (host === "threads") return baseUrl(options, "THREADS_BASE_URL", "https://graph.threads.net");
-  if (host === "instagram") return baseUrl(options, "INSTAGRAM_BASE_URL", "https://graph.instagram.com");
-  return baseUrl(options, "FACEBOOK_BASE_URL", "https://graph.facebook.com");
+  if (host === "threads") return options.settings.THREADS_BASE_URL;
+  if (host === "instagram") return options.settings.INSTAGRAM_BASE_URL;
+  return options.settings.FACEBOOK_BASE_URL;
 }
 
 export interface Access {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { fromNow, SECOND } from "../../../core/clock.ts";
-import { baseUrl, type Call, Http } from "../../publishing/http.ts";
+import { type Call, Http } from "../../publishing/http.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { lostAccess } from "../../publishing/results.ts";
 
@@ -38,7 +38,7 @@ export function connect(options: ProviderOptions, account: Credentials): Bot {
   const chat_id = id ?? `@${name}`;
   const http: Http = new Http(options, {
     label,
-    base: `${baseUrl(options, "TELEGRAM_BASE_URL", "https://api.telegram.org")}/bot${account.bot_token}/`,
+    base: `${options.settings.TELEGRAM_BASE_URL}/bot${account.bot_token}/`,
     fetch,
     secrets: [account.bot_token, encodeURIComponent(account.bot_token)],
     failure({ status, json }) {

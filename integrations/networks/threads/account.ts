@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { remoteId } from "../../publishing/fields.ts";
-import { baseUrl } from "../../publishing/http.ts";
 import type { GrantedAccount, Login } from "../../publishing/login.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { refusal, Setback } from "../../publishing/results.ts";
@@ -29,7 +28,7 @@ export const profileId = ({ account_id }: Credentials): string => account_id ?? 
 
 export function login(options: ProviderOptions): Login<Credentials> {
   return tokenLogin(options, network, {
-    loginBase: baseUrl(options, "THREADS_LOGIN_BASE_URL", "https://www.threads.net"),
+    loginBase: options.settings.THREADS_LOGIN_BASE_URL,
     tokenBase: rootOf(options, "threads"),
     required: PUBLISHING_SCOPES,
     optional: ["threads_manage_replies", "threads_read_replies", "threads_manage_insights"],

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { remoteId } from "../../publishing/fields.ts";
-import { type Answer, baseUrl, Http } from "../../publishing/http.ts";
+import { type Answer, Http } from "../../publishing/http.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { Setback } from "../../publishing/results.ts";
 import { type Tokens, tokenFields } from "../oauth.ts";
@@ -38,7 +38,7 @@ const creator = z.object({
 export type Creator = z.infer<typeof creator>;
 
 export function apiRoot(options: ProviderOptions): string {
-  const host = baseUrl(options, "TIKTOK_BASE_URL", "https://open.tiktokapis.com").replace(/\/v?2$/, "");
+  const host = options.settings.TIKTOK_BASE_URL.replace(/\/v?2$/, "");
   return `${host}/${options.settings.TIKTOK_API_VERSION}`;
 }
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { baseUrl, type Call, Http } from "../../publishing/http.ts";
+import { type Call, Http } from "../../publishing/http.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { type Failure, lostAccess, refusal, Setback } from "../../publishing/results.ts";
 import type { Credentials } from "./api.ts";
@@ -25,7 +25,7 @@ export async function callBusiness<T>(
 ): Promise<T> {
   const http = new Http(options, {
     label,
-    base: baseUrl(options, "TIKTOK_BUSINESS_BASE_URL", "https://business-api.tiktok.com/open_api/v1.3"),
+    base: options.settings.TIKTOK_BUSINESS_BASE_URL,
     fetch,
     headers: business_token ? { "access-token": business_token } : {},
     secrets: [business_token, business_refresh_token, options.settings.TIKTOK_BUSINESS_APP_SECRET],

@@ -1,4 +1,3 @@
-import { baseUrl } from "../../publishing/http.ts";
 import type { Login } from "../../publishing/login.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { orExplain } from "../../publishing/results.ts";
@@ -22,7 +21,7 @@ export function oauthClient(options: ProviderOptions): OAuthClient {
 /** TikTok does not say whether an app has been audited, so the person chooses the kind of connection. */
 export function logins(options: ProviderOptions): Login<Credentials>[] {
   const oauth = oauthClient(options);
-  const page = `${baseUrl(options, "TIKTOK_LOGIN_BASE_URL", "https://www.tiktok.com")}/v2/auth/authorize/`;
+  const page = `${options.settings.TIKTOK_LOGIN_BASE_URL}/v2/auth/authorize/`;
   const login = (name: string, label: string, choice: Partial<Credentials>): Login<Credentials> => ({
     name,
     label,

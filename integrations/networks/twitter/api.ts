@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { SECOND } from "../../../core/clock.ts";
 import { remoteId } from "../../publishing/fields.ts";
-import { type Answer, baseUrl, Http } from "../../publishing/http.ts";
+import { type Answer, Http } from "../../publishing/http.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { type Failure, lostAccess, refusal } from "../../publishing/results.ts";
 import type { Tokens } from "../oauth.ts";
@@ -14,7 +14,7 @@ const user = z.object({ data: z.object({ id: remoteId, username: z.string() }) }
 const problem = z.object({ title: z.string().catch(""), type: z.string().catch("") });
 
 export function apiRoot(options: ProviderOptions): string {
-  const host = baseUrl(options, "TWITTER_BASE_URL", "https://api.x.com").replace(/\/v?2$/, "");
+  const host = options.settings.TWITTER_BASE_URL.replace(/\/v?2$/, "");
   return `${host}/${options.settings.TWITTER_API_VERSION}`;
 }
 

@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import { baseUrl } from "../../publishing/http.ts";
 import type { Login } from "../../publishing/login.ts";
 import type { ProviderOptions } from "../../publishing/provider.ts";
 import { orExplain } from "../../publishing/results.ts";
@@ -21,7 +20,7 @@ export function oauthClient(options: ProviderOptions): OAuthClient {
 
 export function login(options: ProviderOptions): Login<Tokens> {
   const oauth = oauthClient(options);
-  const page = `${baseUrl(options, "TWITTER_LOGIN_BASE_URL", "https://x.com")}/i/oauth2/authorize`;
+  const page = `${options.settings.TWITTER_LOGIN_BASE_URL}/i/oauth2/authorize`;
   return {
     name: "twitter_login",
     label: "Sign in with X",

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { apiKey } from "../fields.ts";
-import { baseUrl, Http } from "../http.ts";
+import { Http } from "../http.ts";
 import type { Provider, ProviderOptions } from "../provider.ts";
 import { attemptSend, orExplain, refusal, Setback } from "../results.ts";
 import { mailboxOf, mailing } from "./addresses.ts";
@@ -27,7 +27,7 @@ const messageInfo = z.object({ state: z.string(), opens: z.number(), clicks: z.n
 const MEASURED_RECIPIENTS = 100;
 
 export function mailchimp(options: ProviderOptions): Provider<z.infer<typeof credentials>> {
-  const base = baseUrl(options, "MAILCHIMP_BASE_URL", "https://mandrillapp.com/api/1.3");
+  const base = options.settings.MAILCHIMP_BASE_URL;
 
   async function call<T>(key: string, path: string, shape: z.ZodType<T>, body: object = {}): Promise<T> {
     const http = new Http(options, { label, base, fetch, secrets: [key] });
