@@ -18,13 +18,14 @@ export type Composed = { text: string } | Block;
 /** The critic's checks in code. The message is no source of facts, or a comment could dictate a price or a link. */
 function faultsIn(reply: string, { material, template, author }: ReplyTask): string[] {
   // The platform only picks the earlier posts, which a reply is not compared with.
-  const { sources, banned, forbidden = [] } = checkRules(material, "facebook", [template]);
+  const { evidence, banned, forbidden = [] } = checkRules(material, "facebook", [template]);
   const issues = [
-    ...unsupportedIssues(reply, sources),
+    ...unsupportedIssues(reply, evidence),
     ...termIssues(reply, banned, []),
     ...habitIssues(reply, forbidden),
     ...placeholderIssues(reply),
   ];
+  const sources = [...evidence.said, ...evidence.facts.map(({ text }) => text)];
   const strangers = (reply.match(/(?<!\w)[@#][\p{L}\d_]+/gu) ?? []).filter(
     (tag) => tag !== `@${author}` && !sources.some((source) => source.includes(tag)),
   );

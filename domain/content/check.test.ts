@@ -4,7 +4,7 @@ import { checkDraft } from "./check.ts";
 function check(content, { platform = "linkedin", fields = {}, ...rules } = {}) {
   return checkDraft(
     { platform, content, fields },
-    { sources: [content], banned: [], required: [], recent: [], ...rules },
+    { evidence: { said: [content], facts: [], days: [] }, banned: [], required: [], recent: [], ...rules },
   );
 }
 const codes = (...args) => check(...args).issues.map(({ code, blocking }) => (blocking ? `${code}!` : code));

@@ -6,6 +6,7 @@ import { termIssues } from "./checks/terms.ts";
 import { lengthIssues } from "./checks/too-long.ts";
 import { unsupportedIssues } from "./checks/unsupported.ts";
 import type { Draft, Issue } from "./draft.ts";
+import type { Evidence } from "./fact-sheet.ts";
 import { type Habit, habitIssues } from "./habits.ts";
 import { measure } from "./length.ts";
 import { PLATFORMS } from "./platforms.ts";
@@ -13,8 +14,7 @@ import { PLATFORMS } from "./platforms.ts";
 export { findDetails } from "./details/find.ts";
 
 export interface CheckRules {
-  /** Every text that a draft may take facts from: the brief, feedback and the client's material. */
-  sources: string[];
+  evidence: Evidence;
   banned: string[];
   required: string[];
   forbidden?: Habit[];
@@ -37,7 +37,7 @@ export function checkDraft(draft: Draft, rules: CheckRules): CheckResult {
     ...lengthIssues(draft, length),
     ...missingIssues(draft),
     ...hashtagIssues(draft),
-    ...unsupportedIssues(text, rules.sources),
+    ...unsupportedIssues(text, rules.evidence),
     ...termIssues(text, rules.banned, rules.required),
     ...habitIssues(text, rules.forbidden ?? []),
     ...placeholderIssues(text),

@@ -111,9 +111,6 @@ export function checkRules(
 ): CheckRules {
   const { client, rules, notes, pages, campaign, earlier, feedback, handwritten } = material;
   const sources = [
-    ...said,
-    ...feedback,
-    ...handwritten,
     // A model's description of a picture vouches for nothing.
     ...material.media.map(({ text }) => text),
     client.name,
@@ -125,7 +122,11 @@ export function checkRules(
     ...(campaign ? [campaign.name, campaign.description, campaign.starts_on, campaign.ends_on] : []),
   ];
   return {
-    sources: sources.filter((source): source is string => Boolean(source)),
+    evidence: {
+      said: [...said, ...feedback, ...handwritten].flatMap((text) => text || []),
+      facts: sources.flatMap((text) => (text ? { text, source: "the client's material" } : [])),
+      days: [],
+    },
     banned: rules.flatMap((rule) => rule.banned_terms),
     required: rules.flatMap((rule) => rule.required_terms),
     forbidden: [...new Set(rules.flatMap(({ rule }) => habitsForbiddenBy(rule)))],

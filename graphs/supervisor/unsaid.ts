@@ -1,5 +1,5 @@
 import { clip, listed } from "../../core/text.ts";
-import { unsupportedIn } from "../../domain/content/checks/unsupported.ts";
+import { unsupportedIn } from "../../domain/content/fact-sheet.ts";
 import { literal } from "../../domain/conversations/overview.ts";
 import { checkRules, type Material } from "../../domain/posts/material.ts";
 import type { Order } from "../../domain/posts/order.ts";
@@ -17,8 +17,8 @@ export function warnOfUnsaid({ input, memory }: Turn, order: Order, material: Ma
     ...memory.messages.flatMap(({ from, text }) => (from === "person" ? text : [])),
   ];
   // The platform only picks the earlier posts, which are no source.
-  const { sources } = checkRules({ ...material, feedback: [] }, "facebook", said);
-  const details = new Set(unsupportedIn(worded, sources).map(({ text }) => `"${literal(clip(text, 80))}"`));
+  const { evidence } = checkRules({ ...material, feedback: [] }, "facebook", said);
+  const details = new Set(unsupportedIn(worded, evidence).map(({ text }) => `"${literal(clip(text, 80))}"`));
   if (details.size === 0) return null;
   return `Please check ${listed([...details].slice(0, MOST_NAMED))}, which I found in neither your messages nor the client's material.`;
 }

@@ -5,7 +5,9 @@ import { PLATFORM_NAMES } from "../platforms.ts";
 import { unsupportedIssues } from "./unsupported.ts";
 
 const named = (draft, source) =>
-  unsupportedIssues(draft, [source]).map(({ message }) => /"(.*)"/.exec(message)?.[1]);
+  unsupportedIssues(draft, { said: [source], facts: [], days: [] }).map(
+    ({ message }) => /"(.*)"/.exec(message)?.[1],
+  );
 
 const SAME = [
   ["15%", "15 percent", "fifteen per cent", "15 %", "１５％", "15 Prozent", "**15**%"],
@@ -171,7 +173,7 @@ test("any text can be checked, and supports itself", () => {
   fc.assert(
     fc.property(fc.constantFrom(...PLATFORM_NAMES), text, text, (platform, content, term) => {
       const rules = {
-        sources: [content],
+        evidence: { said: [content], facts: [], days: [] },
         banned: [term],
         required: [term],
         recent: [{ post_id: 1, content: term }],

@@ -1,7 +1,7 @@
 import { clip, counted } from "../../../core/text.ts";
 import type { DetailKind } from "../details/detail.ts";
-import { claimsIn, factsIn } from "../details/find.ts";
 import type { Issue } from "../draft.ts";
+import { type Evidence, unsupportedIn } from "../fact-sheet.ts";
 
 const MOST_NAMED = 20;
 
@@ -16,13 +16,8 @@ const NOUNS: Record<DetailKind, string> = {
   code: "code",
 };
 
-export function unsupportedIn(text: string, sources: string[]): ReturnType<typeof claimsIn> {
-  const facts = factsIn(sources);
-  return claimsIn(text).filter(({ kind, needs }) => !needs.some((fact) => facts(kind).has(fact)));
-}
-
-export function unsupportedIssues(text: string, sources: string[]): Issue[] {
-  const unsupported = unsupportedIn(text, sources);
+export function unsupportedIssues(text: string, evidence: Evidence): Issue[] {
+  const unsupported = unsupportedIn(text, evidence);
   const messages = [
     ...new Set(
       unsupported.map(

@@ -14,7 +14,6 @@ export interface Claim extends Detail {
 }
 
 type ProseKind = Exclude<DetailKind, "link" | "email">;
-type Facts = (kind: DetailKind) => Set<string>;
 
 /** Where two kinds claim the same words, the earlier one has them. */
 const READERS: Record<ProseKind, Reader> = {
@@ -46,25 +45,19 @@ export function claimsIn(written: string): Claim[] {
   return claims.sort((a, b) => a.start - b.start);
 }
 
-// A post's drafts are checked one after another against the same sources, so the last reading is kept.
-let last: { sources: string[]; facts: Facts } | undefined;
+/** What a text vouches for, as plain JSON. */
+export type StoredDetails = { version: number; found: [kind: DetailKind, gives: string[]][] };
 
-/** What the sources vouch for. They are read for a kind only when it is asked for. */
-export function factsIn(sources: string[]): Facts {
-  if (last?.sources.length === sources.length && last.sources.every((source, at) => source === sources[at]))
-    return last.facts;
-  const kept = [...sources];
-  const known = new Map<DetailKind, Set<string>>();
-  let readings: Reading[] | undefined;
-  const facts: Facts = (kind) => {
-    readings ??= kept.map(reading);
-    const found =
-      known.get(kind) ?? new Set(readings.flatMap(({ read }) => read(kind)).flatMap(({ gives }) => gives));
-    known.set(kind, found);
-    return found;
+/** Stored details of another version are read again. */
+export const DETAILS_VERSION = 1;
+
+export function readDetails(text: string): StoredDetails {
+  const { read } = reading(text);
+  const kinds = ["link", "email", ...Object.keys(READERS)] as DetailKind[];
+  return {
+    version: DETAILS_VERSION,
+    found: kinds.flatMap((kind) => read(kind).map(({ gives }): [DetailKind, string[]] => [kind, gives])),
   };
-  last = { sources: kept, facts };
-  return facts;
 }
 
 interface Reading {
