@@ -1,0 +1,5 @@
+// Loaded ahead of the release's command, so that it lives on the story's days and not on the real one.
+import { pathToFileURL } from "node:url";
+
+const { systemClock } = await import(new URL("../dist/core/clock.js", pathToFileURL(process.argv[1])));
+systemClock.now = () => new Date(Date.now() + Number(process.env.CLOCK_OFFSET));
