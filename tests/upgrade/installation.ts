@@ -25,19 +25,22 @@ export async function databaseWith(dump) {
 export async function upgrade(release: string) {
   const story = readFixture(release, "story.json");
   const outside = await startOutside();
-  const dump = readdressed(readFixture(release, "rows.json.gz"), story, outside.origins);
-  const app = await startOn(story, await databaseWith(dump), "all", { OPENAI_BASE_URL: outside.model.url });
+  const dump = readdressed(readFixture(release, "rows.json.gz"), story, outside.ports);
+  // Telegram goes on counting from the updates that the release took.
+  outside.telegram.nextUpdateId = 1000;
+  const app = await startOn(story, await databaseWith(dump), "all", outside.env);
   return { ...outside, app, stop: () => app.stop().finally(outside.close) };
 }
 
 const SEALED = /^v1\.[\w-]+$/;
+const PORT = /(?<=127\.0\.0\.1:|"port":)\d+/g;
 const WITH_ADDRESSES = ["clients", "site_pages", "watches", "robots", "accounts", "webhooks"];
 
 /** The old fakes' ports may be anyone's by now. Recordings keep theirs, since nothing is fetched from those. */
-function readdressed(dump, story, origins: string[]) {
+function readdressed(dump, story, ports) {
   const secrets = new Secrets(story.key);
   const inText = (text) =>
-    text.replace(/http:\/\/127\.0\.0\.1:\d+/g, (old) => origins[story.origins.indexOf(old)]);
+    text.replace(PORT, (old) => ports[Object.keys(ports).find((name) => story.ports[name] === old)]);
   const inValue = (value) =>
     value && (SEALED.test(value) ? secrets.seal(inText(secrets.open(value))) : inText(value));
   const tables = dump.tables.map((table) =>

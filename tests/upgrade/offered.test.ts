@@ -23,8 +23,8 @@ describe.each(releaseNames())("what %s offered", (release) => {
   });
 
   test("no other route is gone", () => {
-    const today = listRoutes(createApi(app.runtime, AbortSignal.abort()).router);
-    expect(routes).toContain("GET /health");
+    const today = listRoutes(createApi, app.runtime);
+    expect(routes).toEqual(expect.arrayContaining(["GET /health", "POST /webhooks/mail"]));
     expect(routes.filter((route) => !today.includes(route))).toEqual([]);
   });
 

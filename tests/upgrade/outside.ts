@@ -1,10 +1,14 @@
+import { startFakeLate } from "../fakes/late.ts";
 import { startFakeOpenAI } from "../fakes/openai.ts";
 import { startService } from "../fakes/publishing/service.ts";
 import { startSite } from "../fakes/site.ts";
+import { startFakeSmtp } from "../fakes/smtp.ts";
+import { startFakeTelegram } from "../fakes/telegram.ts";
 import { startFakeWebhook } from "../fakes/webhook.ts";
+import { mailEnv } from "../support/mail.ts";
 import { scripted } from "../support/model.ts";
 
-/** What the installation talks to: a model, its website, a webhook that publishes, and one that hears of events. */
+/** All that the installation talks to. `network` is a webhook that publishes, and `listener` one that hears of events. */
 export async function startOutside() {
   const fakes = {
     model: await startFakeOpenAI({ respond: scripted() }),
@@ -15,18 +19,33 @@ export async function startOutside() {
       error: (status) => ({ status }),
       route: () => ({ status: 200, body: {} }),
     }),
+    late: await startFakeLate(),
+    smtp: await startFakeSmtp(),
+    telegram: await startFakeTelegram(),
   };
-  const { secret } = fakes.network.credentials;
+  const { model, network, listener, late, smtp, telegram } = fakes;
+  const { secret } = network.credentials;
   // Its own check goes by the real time, which is not Aimee's here.
-  fakes.network.credentials.secret = "";
+  network.credentials.secret = "";
+  const { username, password, port } = smtp.credentials;
   return {
     ...fakes,
     secret,
-    origins: [fakes.site, fakes.network, fakes.listener].map(({ url }) => new URL(url).origin),
+    phone: telegram.user({ id: 4711 }),
+    ports: Object.fromEntries(Object.entries(fakes).map(([name, { url }]) => [name, new URL(url).port])),
+    env: {
+      OPENAI_BASE_URL: model.url,
+      LATE_BASE_URL: late.url,
+      SMTP_URL: `smtp://${username}:${password}@127.0.0.1:${port}`,
+      SMTP_FROM: "Aimee <aimee@aimee.example>",
+      TELEGRAM_BOT_TOKEN: telegram.token,
+      TELEGRAM_BASE_URL: telegram.url,
+      ...mailEnv,
+    },
     /** The latest payload of each kind. */
     payloads: () => ({
-      post: fakes.network.posts.findLast(({ media }) => media.length > 0),
-      ...Object.fromEntries(fakes.listener.requests.map(({ json }) => [json.type, json])),
+      post: network.posts.findLast(({ media }) => media.length > 0),
+      ...Object.fromEntries(listener.requests.map(({ json }) => [json.type, json])),
     }),
     close: () => Promise.all(Object.values(fakes).map((fake) => fake.close())),
   };

@@ -5,7 +5,9 @@ import { createDatabase } from "../support/database.ts";
 import { runAimee } from "../support/process.ts";
 import { rowsOf } from "./dump.ts";
 import { databaseWith, startOn } from "./installation.ts";
+import { startOutside } from "./outside.ts";
 import { fixturePath, readFixture, releaseNames } from "./releases.ts";
+import { readOpenApi } from "./surface.ts";
 
 // What a release stored opens whole. No worker runs here, so only a migration can have changed it.
 
@@ -32,10 +34,12 @@ describe.each(releaseNames())("what %s stored", (release) => {
   const story = readFixture(release, "story.json");
   const dump = readFixture(release, "rows.json.gz");
   let app;
+  let outside;
   beforeAll(async () => {
-    app = await startOn(story, await databaseWith(dump), "web");
+    outside = await startOutside();
+    app = await startOn(story, await databaseWith(dump), "web", outside.env);
   });
-  afterAll(() => app?.stop());
+  afterAll(() => app?.stop().finally(outside.close));
 
   async function expectSameAnswers({ call }) {
     for (const { tool, input, answer } of readFixture(release, "answers.json.gz"))
@@ -62,6 +66,25 @@ describe.each(releaseNames())("what %s stored", (release) => {
 
   test("the API says of it all that the release said", () => expectSameAnswers(app));
 
+  test("every reading route, a later one too, can read it", async () => {
+    const ids = {
+      client_id: Object.values(story.clients),
+      post_id: Object.values(story.posts),
+      campaign_id: [story.campaign_id],
+      item_id: [story.inbox_item_id],
+      run_id: [story.exported_run, ...story.cut_off.map(({ run_id }) => run_id)],
+    };
+    const { paths } = await readOpenApi(app.url);
+    for (const { operationId, parameters } of Object.values(paths).flatMap(({ get }) => get ?? [])) {
+      const [field, ...more] = parameters.filter(({ required }) => required).map(({ name }) => name);
+      if (more.length > 0) continue;
+      for (const input of field ? (ids[field] ?? []).map((id) => ({ [field]: id })) : [{}]) {
+        const { status } = await app.request(operationId, input);
+        expect(status, `${operationId} ${JSON.stringify(input)}`).toBeLessThan(500);
+      }
+    }
+  });
+
   test("its tokens reach what they reached, and no more", async () => {
     const [editor, revoked] = ["editor", "revoked"].map((name) =>
       apiClient(() => app.url, story.tokens[name]),
@@ -69,6 +92,11 @@ describe.each(releaseNames())("what %s stored", (release) => {
     const { items } = await editor.call("list_user_customers");
     expect(items.map(({ id }) => id).sort()).toEqual([story.clients.cafe, story.clients.paused]);
     expect(await revoked.refusal("list_posts")).toMatchObject({ status: 401 });
+  });
+
+  test("whoever was signed in still is", async () => {
+    const { status } = await fetch(`${app.url}/api/v1/posts`, { headers: { cookie: story.cookie } });
+    expect(status).toBe(200);
   });
 
   test("its files and the links that it gave out open", async () => {
@@ -87,7 +115,7 @@ describe.each(releaseNames())("what %s stored", (release) => {
     const restore = await runAimee(["restore", fixturePath(release, "backup.tar.gz"), "--json"], env);
     expect(restore).toMatchObject({ code: 0, stderr: "" });
     expect(JSON.parse(restore.stdout)).toMatchObject({ left_out: [], same_key: true });
-    const restored = await startOn(story, url, "web");
+    const restored = await startOn(story, url, "web", outside.env);
     onTestFinished(() => restored.stop());
     expect(await missingRows(restored.sql, dump)).toEqual([]);
     await expectSameAnswers(restored);

@@ -54,10 +54,26 @@ export async function readOpenApi(url: string) {
   return (await fetch(`${url}/api/openapi.json`)).json();
 }
 
-/** Every route of an Express app, since OpenAPI describes only the tools'. A parameter's name is no part of it. */
-export function listRoutes({ stack }) {
+/** A channel has its routes only when it is set up. */
+const CHANNELS = {
+  TELEGRAM_BOT_TOKEN: "set",
+  TELEGRAM_WEBHOOK: true,
+  TWILIO_ACCOUNT_SID: "set",
+  TWILIO_AUTH_TOKEN: "set",
+  TWILIO_FROM: "set",
+  INBOUND_MAIL_DOMAIN: "set",
+  INBOUND_MAIL_SECRET: "set",
+};
+
+/** Every route, since OpenAPI describes only the tools'. The app that is built for this is never served. */
+export function listRoutes(createApi, runtime) {
+  const config = { ...runtime.config, settings: { ...runtime.config.settings, ...CHANNELS } };
+  return routesOf(createApi({ ...runtime, config }, AbortSignal.abort()).router);
+}
+
+function routesOf({ stack }) {
   return stack.flatMap(({ route, handle }) => {
-    if (!route) return handle.stack ? listRoutes(handle) : [];
+    if (!route) return handle.stack ? routesOf(handle) : [];
     const paths = [route.path].flat().filter((path) => typeof path === "string");
     return Object.keys(route.methods).flatMap((method) =>
       paths.map((path) => `${method.toUpperCase()} ${path.replace(/:\w+/g, "*")}`),

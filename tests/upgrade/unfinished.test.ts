@@ -2,6 +2,7 @@ import { Webhook } from "standardwebhooks";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { DAY, MINUTE } from "../../core/clock.ts";
 import { apiClient } from "../support/api.ts";
+import { mailTo, postMail } from "../support/mail.ts";
 import { eventually } from "../support/waiting.ts";
 import { exampleBreaks } from "./breaks.ts";
 import { upgrade } from "./installation.ts";
@@ -64,9 +65,16 @@ describe.each(releaseNames())("what %s left unfinished", (release) => {
       expect(reviews).toMatchObject([{ action: "approve" }]);
     });
 
+    test("an old Approve in Telegram works too", async () => {
+      s.phone.press(story.telegram.card, "Approve");
+      await eventually(async () =>
+        expect((await s.app.post(story.telegram.post_id)).status).toBe("scheduled"),
+      );
+    });
+
     test("a post that waited with a time is approved for that time", async () => {
       await press(buttons.approve_wanted);
-      expect(await version(posts.wanted)).toMatchObject({ scheduled_at: "2026-11-20T17:00:00.000Z" });
+      expect(await version(posts.wanted)).toMatchObject({ scheduled_at: "2020-11-20T17:00:00.000Z" });
     });
 
     async function expectEditBy(conversation_id, post_id) {
@@ -89,6 +97,12 @@ describe.each(releaseNames())("what %s left unfinished", (release) => {
       await s.app.say("Playful and bright", { conversation_id: "set-up" });
       const context = await s.app.call("fetch_client_context", { client_id: clients.unfinished });
       expect(context.voice_rules).toMatchObject([{ type: "tone", rule: "Playful and bright" }]);
+    });
+
+    test("the client's mail address still takes mail", async () => {
+      const mail = await mailTo(story.mail_address, { subject: "Figs", text: "The figs are ripe." });
+      expect(await postMail(s.app, mail)).toMatchObject({ status: 200 });
+      expect((await s.app.call("list_received_mail", { client_id: clients.cafe })).items).toHaveLength(2);
     });
 
     test("a conversation remembers what was said", async () => {
@@ -180,6 +194,15 @@ describe.each(releaseNames())("what %s left unfinished", (release) => {
       await reaches(posts.paused, "sent");
     });
 
+    test("a platform's second provider still takes over from the first", async () => {
+      const { id: post_id } = await s.app.draft(clients.paused, "Lights are half the ride.", "facebook");
+      await s.app.call("approve_post", { post_id, revision: 1, action: "approve" });
+      s.network.next("refuse");
+      await s.app.call("publish_content", { post_id });
+      await reaches(post_id, "sent");
+      expect(s.late.posts).toMatchObject([{ platform: "facebook", content: "Lights are half the ride." }]);
+    });
+
     test("the post that the planner scheduled goes out at its time", async () => {
       const { scheduled_at, content } = planned(posts.scheduled);
       await travelTo(Date.parse(scheduled_at) - 10 * MINUTE);
@@ -192,12 +215,19 @@ describe.each(releaseNames())("what %s left unfinished", (release) => {
       expect(Date.parse(sent_at)).toBeGreaterThanOrEqual(Date.parse(scheduled_at));
     });
 
+    test("the newsletter goes to its readers", async () => {
+      await travelTo(Date.parse(planned(story.newsletter).scheduled_at));
+      await reaches(story.newsletter, "sent");
+      const letters = s.smtp.posts.filter(({ subject }) => subject === "November by the river");
+      expect(letters.flatMap(({ recipients }) => recipients).sort()).toEqual(story.readers);
+    });
+
     test("its webhooks get every field that they got", async () => {
       await press(buttons.approve);
       await s.app.call("add_client_date", {
         client_id: clients.cafe,
         name: "Harvest supper",
-        date: "2026-11-14",
+        date: "2020-11-14",
       });
       await s.app.call("run_job", { client_id: clients.cafe, job: "weekly_planning" });
       const { payloads } = readFixture(release, "surface.json.gz");

@@ -29,15 +29,15 @@ async function makeFixtures(checkout: string, name: string) {
     AIMEE_FETCH_ALLOW: "127.0.0.1",
     AIMEE_LOG_LEVEL: "error",
     AIMEE_CLIENT_JOBS: "false",
-    OPENAI_BASE_URL: outside.model.url,
     ENCRYPTION_KEY,
+    ...outside.env,
   };
   const aimee = releaseIn(checkout, env);
   const write = (file, value) => writeFixture(name, file, value);
   try {
     const story = await tellStory(aimee, outside);
     const now = aimee.now().toISOString();
-    write("story.json", { now, key: ENCRYPTION_KEY, origins: outside.origins, ...story });
+    write("story.json", { now, key: ENCRYPTION_KEY, ports: outside.ports, ...story });
     write("rows.json.gz", await dumpDatabase(sql));
     await aimee.run("backup", fixturePath(name, "backup.tar.gz"));
 
@@ -69,18 +69,18 @@ async function readRoutes({ load }, env) {
     ["cli/start.js", "core/config.js", "api/app.js"].map(load),
   );
   const app = await startApp(readConfig({ ...env, PORT: "0" }), { now: () => new Date() }, "web");
-  const { router } = createApi(app.runtime, AbortSignal.abort());
+  const routes = listRoutes(createApi, app.runtime);
   await app.stop();
-  return listRoutes(router);
+  return routes;
 }
 
 const READS = {
-  once: "list_user_customers list_users list_api_tokens list_conversations list_runs list_webhooks list_webhook_deliveries list_suggestions list_deliveries list_watched_urls",
+  once: "list_user_customers list_users list_api_tokens list_conversations list_runs list_webhooks list_webhook_deliveries list_suggestions list_deliveries list_watched_urls list_inbox_items list_pairings",
   client_id:
-    "fetch_client_context list_posts list_notes list_media list_accounts list_campaigns list_client_dates list_reply_rules get_posting_schedule get_usage_limit get_notification_preferences",
+    "fetch_client_context list_posts list_notes list_media list_accounts list_campaigns list_client_dates list_reply_rules get_posting_schedule get_usage_limit get_notification_preferences list_report_schedules list_report_sends list_received_mail get_mail_address",
   post_id: "get_post_status get_post_history list_comments",
   conversation_id: "list_messages",
-  campaign_id: "get_gallery",
+  campaign_id: "get_gallery list_guest_photos",
 };
 
 /** What the release itself says is stored. */

@@ -1,11 +1,13 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { apiClient } from "../../support/api.ts";
 import { scripted, toolCall } from "../../support/model.ts";
 import { heardBy } from "../../support/notices.ts";
 import { pdf, picture } from "../../support/pictures.ts";
+import { sideWork } from "./side-work.ts";
+import { until } from "./until.ts";
 
-const MONDAY = "2026-11-02T08:00:00Z";
-const WEDNESDAY = "2026-11-04T09:00:00Z";
+// Long ago, because LangGraph orders checkpoints by the time in their ids, and any machine must write later ones.
+const MONDAY = "2020-11-02T08:00:00Z";
+const WEDNESDAY = "2020-11-04T09:00:00Z";
 
 /** Three days of a small agency, which end in kill -9. It gives the names by which the tests find things. */
 export async function tellStory(aimee, outside) {
@@ -15,21 +17,13 @@ export async function tellStory(aimee, outside) {
   const early = await monday(scene);
   await aimee.startAt(WEDNESDAY);
   const late = await wednesday(scene, early);
+  const side = await sideWork(scene);
   const cut_off = await cutOff(scene);
   const posts = { ...early, ...late.posts, ...cut_off.posts };
-  return { ...agency, ...late, posts, cut_off: cut_off.turns };
+  return { ...agency, ...late, ...side, posts, cut_off: cut_off.turns };
 }
 
-async function until(what: string, look) {
-  for (let tries = 0; tries < 600; tries++) {
-    const found = await look();
-    if (found) return found;
-    await sleep(100);
-  }
-  throw new Error(`The release never came to this: ${what}`);
-}
-
-async function setUp({ call, userWith }, { site, network, listener, secret }) {
+async function setUp({ call, userWith }, { site, network, listener, late, secret }) {
   const create = async (client) => (await call("create_client", { max_unsent_posts: 30, ...client })).id;
   const clients = {
     cafe: await create({
@@ -56,6 +50,8 @@ async function setUp({ call, userWith }, { site, network, listener, secret }) {
     const credentials = { url: network.url, secret };
     await call("connect_account", { client_id: id, platform: "facebook", provider: "webhook", credentials });
   }
+  const fallback = { platform: "facebook", provider: "late", credentials: late.credentials };
+  await call("connect_account", { client_id: clients.paused, ...fallback });
   const events = await call("create_webhook", { url: listener.url });
   await call("add_brand_voice", { client_id, type: "tone", rule: "Warm, and never in a hurry." });
   await call("add_brand_voice", {
@@ -68,7 +64,7 @@ async function setUp({ call, userWith }, { site, network, listener, secret }) {
     client_id,
     notes: ["Dogs are welcome on the terrace.", "Zoë bakes the rye 🍞"],
   });
-  await call("add_client_date", { client_id, name: "Our birthday", date: "2026-11-12", yearly: true });
+  await call("add_client_date", { client_id, name: "Our birthday", date: "2020-11-12", yearly: true });
   await call("set_posting_frequency", { client_id, interval_days: 2, preferred_hour: 11 });
   await call("watch_url", { client_id, url: `${site.url}/menu` });
   await call("set_usage_limit", { client_id, period: "month", max_cost: 50 });
@@ -80,7 +76,7 @@ async function setUp({ call, userWith }, { site, network, listener, secret }) {
     picture: await upload("tart.jpg", await picture().toBuffer()),
     document: await upload("menu.pdf", pdf("Onion soup with rye bread")),
   };
-  const campaign = await call("create_campaign", { client_id, name: "Autumn", starts_on: "2026-10-01" });
+  const campaign = await call("create_campaign", { client_id, name: "Autumn", starts_on: "2020-10-01" });
   const gallery = await call("set_gallery", { campaign_id: campaign.id, enabled: true });
   const calendar = await call("create_calendar_feed", { client_id });
   const editor = await userWith("editor", [clients.cafe, clients.paused]);
@@ -141,12 +137,12 @@ async function monday({ aimee, client_id, clients, media, campaign_id, write, by
   const evergreen = await approve(await byHand("Bring your own cup, and the refill is on us."));
   await call("schedule_post", {
     post_id: evergreen,
-    scheduled_at: "2026-11-06T15:00",
+    scheduled_at: "2020-11-06T15:00",
     repeat_every_days: 30,
-    repeat_until: "2027-06-30",
+    repeat_until: "2021-06-30",
   });
   const paused = await byHand("Winter tyres are in.", { client: clients.paused });
-  await approve(paused, "2026-11-06T14:00");
+  await approve(paused, "2020-11-06T14:00");
   await call("pause_publishing", { client_id: clients.paused });
   return {
     sent: sent.id,
@@ -156,7 +152,7 @@ async function monday({ aimee, client_id, clients, media, campaign_id, write, by
     new: (await call("create_post", { client_id, title: "Something about the mill" })).id,
     approved: await approve(await byHand("We are looking for a baker.", { platform: "linkedin" })),
     // Aimee is not running on Tuesday.
-    held: await approve(await byHand("The kingfisher is back on the quay."), "2026-11-03T09:00"),
+    held: await approve(await byHand("The kingfisher is back on the quay."), "2020-11-03T09:00"),
   };
 }
 
@@ -184,7 +180,7 @@ async function wednesday(scene, { held }) {
     client_id,
     brief: "Live jazz on the terrace",
     platforms: ["facebook"],
-    scheduled_at: "2026-11-20T18:00",
+    scheduled_at: "2020-11-20T18:00",
     conversation_id: "wanted",
   });
   const wanted = await until("a card", async () => {
