@@ -1,6 +1,10 @@
-import { DateTime } from "luxon";
+import type { DateTime } from "luxon";
 import { Invalid } from "../../core/errors.ts";
 import { type Client, getClient } from "../clients/clients.ts";
+import { mentionsIn } from "../content/time/mentions.ts";
+import { relativeDaysIn } from "../content/time/relative.ts";
+import { scannerOf } from "../content/time/scanner.ts";
+import { wallClock } from "../content/time/wall-clock.ts";
 import type { Context } from "../context.ts";
 import { claimMedia, selectMedia, updateMedia } from "./library.ts";
 import type { Media } from "./view.ts";
@@ -10,40 +14,26 @@ export interface Days {
   use_until: string;
 }
 
-const WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-
-/** The days that a phrase such as "next week" or "on Friday" means, seen from `today`. */
-export function daysIn(text: string, today: DateTime): Days | undefined {
-  const days = (first: DateTime, last = first): Days => ({
-    use_from: first.toFormat("yyyy-MM-dd"),
-    use_until: last.toFormat("yyyy-MM-dd"),
-  });
-  const [, which, unit] = /\b(this|next|the)\s+(weekend|week|month)/i.exec(text.toLowerCase()) ?? [];
-  if (unit === "weekend") {
-    const sunday = today.plus({ weeks: which === "next" ? 1 : 0 }).endOf("week");
-    return days(sunday.minus({ days: 1 }), sunday);
-  }
-  if ((unit === "week" || unit === "month") && which !== "the") {
-    const within = today.plus({ [unit]: which === "next" ? 1 : 0 });
-    return days(within.startOf(unit), within.endOf(unit));
-  }
-  const relative = /\b(today|tomorrow)/i.exec(text)?.[1]?.toLowerCase();
-  if (relative) return days(today.plus({ days: relative === "today" ? 0 : 1 }));
-  const dates = (text.match(/\d{4}-\d{2}-\d{2}/g) ?? [])
-    .map((date) => DateTime.fromISO(date))
-    .filter((date) => date.isValid);
-  if (dates[0]) return days(dates[0], dates.at(-1));
-  const weekday = WEEKDAYS.findIndex((name) => text.toLowerCase().includes(name)) + 1;
-  return weekday > 0 ? days(today.plus({ days: (weekday - today.weekday + 7) % 7 })) : undefined;
+/** The days that a phrase such as "next week's posts" or "am Freitag" means. */
+function daysMeant(text: string, { language, country }: Client, today: DateTime): Days | undefined {
+  const named = mentionsIn(scannerOf(text, language), { today, country }).filter(
+    ({ doubt, problem }) => !problem && doubt !== "vague",
+  );
+  const days = named
+    .flatMap(({ first, last }) => [first, last].map((day) => day.toFormat("yyyy-MM-dd")))
+    .sort();
+  const [use_from, use_until] = [days[0], days.at(-1)];
+  return use_from && use_until ? { use_from, use_until } : undefined;
 }
 
 /** The words of a request that say which days a post is for. */
 export function daysPhraseIn(request: string): string | undefined {
-  return /\b(?:this|next) (?:weekend|week|month)|\bfor (?:tomorrow|\w+day)\b/i.exec(request)?.[0];
+  // Only the words are wanted, so any day will do.
+  return relativeDaysIn(request, { now: new Date(0), zone: "UTC", hour: 0 })[0]?.words;
 }
 
 function todayOf({ clock }: Context, { timezone }: Client): DateTime {
-  return DateTime.fromJSDate(clock.now(), { zone: timezone });
+  return wallClock(clock.now(), timezone).startOf("day");
 }
 
 /** Keeps media for the posts of some days. */
@@ -53,14 +43,14 @@ export async function planMedia(
   ids: number[],
   when: string,
 ): Promise<Days & { media_ids: number[] }> {
-  const today = todayOf(ctx, await getClient(ctx, clientId));
-  const days = daysIn(when, today);
+  const client = await getClient(ctx, clientId);
+  const today = todayOf(ctx, client);
+  const days = daysMeant(when, client, today);
   if (!days)
     throw new Invalid(
       'I could not tell which days that means. Say "next week", "this weekend", "Friday" or a date such as 2027-03-21.',
     );
-  if (days.use_until < today.toFormat("yyyy-MM-dd") || days.use_until < days.use_from)
-    throw new Invalid("Those days have passed.");
+  if (days.use_until < today.toFormat("yyyy-MM-dd")) throw new Invalid("Those days have passed.");
   for (const { id } of await claimMedia(ctx, clientId, ids)) await updateMedia(ctx, id, days);
   return { ...days, media_ids: ids };
 }
@@ -70,7 +60,7 @@ export async function plannedFor(ctx: Context, client: Client, when = ""): Promi
   const { sql } = ctx;
   const today = todayOf(ctx, client);
   const day = today.toFormat("yyyy-MM-dd");
-  const { use_from, use_until } = daysIn(when, today) ?? { use_from: day, use_until: day };
+  const { use_from, use_until } = daysMeant(when, client, today) ?? { use_from: day, use_until: day };
   return selectMedia(
     ctx,
     sql`client_id = ${client.id} and kind in ('image', 'video') and use_until >= ${day}::date

@@ -27,6 +27,25 @@ test.each([
   ["day after tomorrow at 7 in the evening", "Saturday 13 March 2027 at 19:00"],
   ["next tues @ half past nine my time", "Tuesday 16 March 2027 at 09:30"],
   ["in 1.5 hours", "Thursday 11 March 2027 at 21:00"],
+  ["tomorrow morning", "Friday 12 March 2027 at 10:00"],
+  ["tomorrow afternoon", "Friday 12 March 2027 at 15:00"],
+  ["tmrw evening", "Friday 12 March 2027 at 19:00"],
+  ["weds at 8", "Wednesday 17 March 2027 at 08:00"],
+  ["the 20th", "Saturday 20 March 2027 at 10:00"],
+  ["christmas eve", "Friday 24 December 2027 at 10:00"],
+  ["Easter Monday at 6pm", "Monday 29 March 2027 at 18:00"],
+  ["nächsten Dienstag um 9", "Tuesday 16 March 2027 at 09:00"],
+  ["morgen früh", "Friday 12 March 2027 at 10:00"],
+  ["am 29.3. um 3 Uhr", "Monday 29 March 2027 at 15:00"],
+  ["in zwei Stunden", "Thursday 11 March 2027 at 21:30"],
+  ["um 9", "Friday 12 March 2027 at 09:00"],
+  ["mañana a las 9", "Friday 12 March 2027 at 09:00"],
+  ["el sabado a las 8 de la tarde", "Saturday 13 March 2027 at 20:00"],
+  ["vendredi 18h", "Friday 12 March 2027 at 18:00"],
+  ["le 1er avril à 9h30", "Thursday 1 April 2027 at 09:30"],
+  ["dopodomani alle 11", "Saturday 13 March 2027 at 11:00"],
+  ["segunda as 9h", "Monday 15 March 2027 at 09:00"],
+  ["morgenavond om 8 uur", "Friday 12 March 2027 at 20:00"],
   ["5 January", "Wednesday 5 January 2028 at 10:00"],
 ])("%j is %s", async (text, expected) => {
   expect(describeTime(await readWhen(text, locale), locale.zone)).toBe(`${expected} (America/New_York)`);
@@ -38,6 +57,11 @@ test.each([
   ["2027-02-30T10:00", /not a time that exists/],
   ["February 30 at 9", /not a time that exists/],
   ["tomorrow at 25:00", /not a time that exists/],
+  ["the 45th", /not a time that exists/],
+  ["morgen um 25 Uhr", /not a time that exists/],
+  ["gestern", /has passed/],
+  ["Montag, 16. März", /16 March 2027 is a Tuesday/],
+  ["Friday to Sunday", /not a time that exists/],
   ["whenever", /not a time that exists/],
   ["03/04/2027", /day\/month or month\/day/],
   ["03-04-2027", /day\/month or month\/day/],
@@ -57,6 +81,10 @@ const tokyo = { now: new Date("2027-03-11T04:00:00Z"), zone: "Asia/Tokyo", hour:
 
 test.each(["at 4", "Thursday at 4", "March 11 at 4", "March 11"])("%j is still today", async (text) => {
   expect(await readWhen(text, tokyo)).toEqual(new Date("2027-03-11T07:00:00Z"));
+});
+
+test("a morning is 9:00 when the preferred hour is not in it", async () => {
+  expect(await readWhen("tomorrow morning", tokyo)).toEqual(new Date("2027-03-12T00:00:00Z"));
 });
 
 test("now is no later time, also east of the server", async () => {

@@ -2,8 +2,10 @@ import { DateTime, IANAZone } from "luxon";
 import { DAY } from "../../core/clock.ts";
 import { Invalid } from "../../core/errors.ts";
 import { clip } from "../../core/text.ts";
-import { fromWords, type Locale } from "./phrases.ts";
-import { inZone } from "./planner.ts";
+import { englishMomentIn } from "../content/time/english-moment.ts";
+import type { Locale } from "../content/time/locale.ts";
+import { momentIn } from "../content/time/moment.ts";
+import { inZone } from "../content/time/wall-clock.ts";
 
 const FURTHEST = 5 * 366 * DAY;
 const UNREADABLE =
@@ -12,7 +14,7 @@ const UNREADABLE =
 const ISO = /^\d{4}-\d\d-\d\d(?:$|[T ]\d\d:\d\d[\d:.]*(?:Z|[+-][\d:]+)?$)/i;
 const NAMED_ZONE = /[\s([]+([a-z]+(?:\/[a-z_-]+){1,2})[)\]]?$/i;
 
-/** A future moment from an ISO time or words such as "next Tuesday at 9". With no zone, it is the client's. */
+/** A future moment from an ISO time or words such as "next Tuesday at 9" or "mañana a las 9". With no zone, it is the client's. */
 export async function readWhen(given: string, locale: Locale): Promise<Date> {
   const refuse = (why: string): never => {
     throw new Invalid(`"${clip(given, 60)}" ${why}`, "invalid_time");
@@ -29,6 +31,11 @@ export async function readWhen(given: string, locale: Locale): Promise<Date> {
   if (moment <= locale.now) refuse(`is ${describeTime(moment, locale.zone)}, which has passed.`);
   if (moment.getTime() - locale.now.getTime() > FURTHEST) refuse("is more than five years away.");
   return moment;
+}
+
+/** chrono-node reads much English that the reader of seven languages does not, such as zones and "in 1.5 hours". */
+async function fromWords(text: string, locale: Locale): Promise<Date | string | null> {
+  return (await englishMomentIn(text, locale)) ?? momentIn(text, locale);
 }
 
 /** "2027/4/3 3:00" has one reading, on a 24-hour clock. */
