@@ -10,9 +10,9 @@ export async function dumpDatabase(sql) {
   return { migrations, tables, sequences: await listSequences(sql) };
 }
 
-export async function rowsOf(sql, { name, columns }) {
+export async function rowsOf(sql, { name, columns }, query = `table ${quoted(name)}`) {
   const values = columns.map((column) => `${quoted(column)}::text`).join(", ");
-  const rows = await sql.unsafe(`select json_build_array(${values}) as row from ${quoted(name)}`);
+  const rows = await sql.unsafe(`select json_build_array(${values}) as row from (${query}) as stored`);
   return rows.map(({ row }) => row);
 }
 

@@ -11,16 +11,16 @@ import { readOpenApi } from "./surface.ts";
 
 // What a release stored opens whole. No worker runs here, so only a migration can have changed it.
 
-/** What a running Aimee keeps rewriting about herself. */
-const PASSING = ["part_states"];
+/** For a table that a migration has reshaped: a query that gives the release's columns back from today's. */
+const MOVED: Record<string, string> = {};
 
 /** Worked out afresh at each reading, in words that may change. */
 const WORDING = ["warnings"];
 
 async function missingRows(sql, { tables }) {
   const missing = [];
-  for (const table of tables.filter(({ name }) => !PASSING.includes(name))) {
-    const found = new Set((await rowsOf(sql, table)).map((row) => JSON.stringify(row)));
+  for (const table of tables) {
+    const found = new Set((await rowsOf(sql, table, MOVED[table.name])).map((row) => JSON.stringify(row)));
     const lost = table.rows.filter((row) => !found.has(JSON.stringify(row)));
     missing.push(...lost.map((row) => `${table.name}: ${JSON.stringify(row).slice(0, 200)}`));
   }
