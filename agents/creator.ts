@@ -1,6 +1,7 @@
 import { z } from "zod";
+import { clip } from "../core/text.ts";
 import { type Draft, draftText } from "../domain/content/draft.ts";
-import { PLATFORMS, type Platform } from "../domain/content/platforms.ts";
+import { PLATFORMS, type Platform, platformLabel } from "../domain/content/platforms.ts";
 import type { Material } from "../domain/posts/material.ts";
 import type { Order } from "../domain/posts/order.ts";
 import type { CheckedDraft } from "../domain/posts/view.ts";
@@ -15,10 +16,12 @@ import {
   isDigest,
   keywords,
   learningBlock,
-  offeredNotes,
   platformBlock,
+  timeBlock,
 } from "./material.ts";
 import { block, promptText, quoted } from "./prompt.ts";
+
+const OTHER_CHARACTERS = 2000;
 
 /** One platform's draft to write. */
 export interface Assignment {
@@ -56,15 +59,23 @@ export async function askCreator(ask: Ask, assignment: Assignment): Promise<Draf
 function taskSections({ order, platform, material, rejected }: Assignment): string[] {
   const current = material.drafts.find((draft) => draft.platform === platform);
   const standing = material.feedback.filter((feedback) => feedback !== order.feedback);
+  const others = order.feedback ? material.drafts.filter((draft) => draft !== current) : [];
   const editing = order.kind === "edit";
   return [
-    ...factBlocks(material, platform, order.brief),
+    ...factBlocks(material, platform),
     ...exampleBlock(material, platform),
     ...learningBlock(material, platform),
+    ...timeBlock(material, platform),
     ...block("Brief", [briefText(material, order.brief)]),
     ...block(
       "Asked for earlier on this post",
       standing.slice(-5).map((feedback) => `- ${feedback}`),
+    ),
+    ...block(
+      "The post's other drafts, in case the request refers to them",
+      others.map((other) =>
+        quoted("draft", `${platformLabel(other.platform)}:\n${clip(draftText(other), OTHER_CHARACTERS)}`),
+      ),
     ),
     ...block(editing ? "The current draft" : "An earlier draft, to be replaced by a fresh take", [
       current && quoted("draft", draftText(current)),
@@ -83,5 +94,5 @@ export function usedNotes(material: Material, drafts: Draft[]): number[] {
     const words = [...keywords(content)];
     return words.length > 0 && words.filter((word) => written.has(word)).length / words.length >= 0.6;
   };
-  return offeredNotes(material).flatMap(({ id, content }) => (digest || repeated(content) ? [id] : []));
+  return material.notes.flatMap(({ id, content }) => (digest || repeated(content) ? [id] : []));
 }

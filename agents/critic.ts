@@ -5,16 +5,17 @@ import type { Material } from "../domain/posts/material.ts";
 import type { Order } from "../domain/posts/order.ts";
 import { askFor } from "./answers/structured.ts";
 import type { Ask } from "./chat.ts";
-import { briefText, clientBlocks, factBlocks, platformBlock } from "./material.ts";
+import { briefText, clientBlocks, factBlocks, platformBlock, timeBlock } from "./material.ts";
 import { block, promptText, quoted } from "./prompt.ts";
 
 const verdictSchema = z.object({ pass: z.boolean(), issues: z.array(z.string()) });
 
-/** The model's objections to a draft's voice and fit. None means that it passed. */
+/** The model's objections to a draft's meaning, voice and fit. None means that it passed. */
 export async function askCritic(ask: Ask, draft: Draft, order: Order, material: Material): Promise<Issue[]> {
   const system = [promptText("critic"), ...platformBlock(draft.platform), ...clientBlocks(material)];
   const task = [
-    ...factBlocks(material, draft.platform, order.brief),
+    ...factBlocks(material, draft.platform),
+    ...timeBlock(material, draft.platform),
     ...block("Brief", [briefText(material, order.brief), ...material.feedback.slice(-5)]),
     ...block("The post", [quoted("draft", draftText(draft))]),
   ];

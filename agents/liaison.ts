@@ -1,5 +1,7 @@
+import { DateTime } from "luxon";
 import { clip, oneLine } from "../core/text.ts";
 import type { Situation } from "../domain/conversations/situation.ts";
+import { describeFact } from "../domain/facts/facts.ts";
 import { isToolCallInText, unwrapReply } from "./answers/reply.ts";
 import { type Ask, type ChatMessage, ModelFailure, type ToolCall, type ToolSpec } from "./chat.ts";
 import type { Focus, Memory } from "./memory.ts";
@@ -86,17 +88,32 @@ function describeSituation({ situation, focus }: Briefing): (string | false | un
     ({ id, revision, status, client_id, platforms, title, goes_out }) =>
       `post_id ${id}: revision ${revision} | ${status}${goes_out ? ` for ${goes_out}` : ""} | client_id ${client_id} | ${platforms.join(", ")} | ${clip(oneLine(title), 80)}`,
   );
+  const facts = (situation.facts ?? []).map(
+    (fact) => `fact_id ${fact.id}: client_id ${fact.client_id} | ${clip(oneLine(describeFact(fact)), 240)}`,
+  );
   const known = clients.some(({ id }) => id === focus.client_id);
   return [
     `Today is ${today}. The person's role is ${person.role}.`,
+    situation.now && `The calendar: ${comingDays(situation.now)}`,
     client_count === 0 ? "They have no client yet." : `Clients (${clients.length} of ${client_count}):`,
     client_count > 0 && quoted("clients", clientLines.join("\n")),
     post_count === 0 ? "No post is open." : `Open posts (${posts.length} of ${post_count}):`,
     post_count > 0 && quoted("posts", postLines.join("\n")),
+    facts.length > 0 && `Standing facts:\n${quoted("facts", facts.join("\n"))}`,
     known && `The client under discussion is client_id ${focus.client_id}.`,
     known && focus.platforms && `The platforms last used for that client are ${focus.platforms.join(", ")}.`,
     focus.media &&
       `The files last sent:\n${quoted("files", focus.media.map(({ id, kind, name, alt }) => `media_id ${id}: ${kind} | ${alt ?? name}`).join("\n"))}`,
     focus.post_id !== undefined && `The post under discussion is post_id ${focus.post_id}.`,
   ];
+}
+
+const CALENDAR_DAYS = 15;
+
+/** Models count weekdays badly, so she looks them up. */
+function comingDays(now: string): string {
+  const today = DateTime.fromISO(now, { setZone: true, locale: "en" });
+  return Array.from({ length: CALENDAR_DAYS }, (_, days) =>
+    today.plus({ days }).toFormat("ccc yyyy-MM-dd"),
+  ).join(", ");
 }

@@ -1,12 +1,15 @@
 import { clip } from "../core/text.ts";
+import { languageName } from "../domain/content/language.ts";
 import { PLATFORMS, type Platform } from "../domain/content/platforms.ts";
+import type { SheetFact } from "../domain/facts/sheet.ts";
 import type { Material } from "../domain/posts/material.ts";
+import { describeDay, describeSpan } from "../domain/schedule/span.ts";
+import { describeTime } from "../domain/schedule/when.ts";
 import { block, promptText, quoted } from "./prompt.ts";
 
 // The client's material as the creator and the critic read it. Empty blocks are left out.
 
-const NOTES = { count: 10, characters: 400 };
-const PAGES = { count: 5, characters: 1200, digestCharacters: 500 };
+const NOTE_CHARACTERS = 400;
 const EXAMPLES = { count: 3, characters: 600 };
 
 /** A newsletter rounds up what is new. Every other post is about its brief alone. */
@@ -47,37 +50,47 @@ export function clientBlocks({ client, rules, pages }: Material): string[] {
   ];
 }
 
-function languageName(language: string | null | undefined): string | undefined {
-  if (!language || !/^[a-z]{2,3}(-[a-z]{2})?$/i.test(language)) return language ?? undefined;
-  return new Intl.DisplayNames("en", { type: "language" }).of(language);
-}
-
-export function offeredNotes({ notes }: Material): Material["notes"] {
-  return notes.filter((note) => note.unused).slice(0, NOTES.count);
-}
-
-export function factBlocks(material: Material, platform: Platform, brief: string): string[] {
-  const { campaign } = material;
-  const pageText = ({ markdown }: Material["pages"][number]): string =>
-    isDigest(platform) ? clip(markdown, PAGES.digestCharacters) : excerpt(markdown, brief, PAGES.characters);
+export function factBlocks({ sheet, notes, pages, media, campaign }: Material, platform: Platform): string[] {
+  const digest = isDigest(platform);
+  const ofKind = (wanted: SheetFact["kind"]): string[] =>
+    sheet
+      .filter(({ kind }) => kind === wanted)
+      .map(({ source, url, text }) => quoted("fact", `From ${url ?? source}:\n${text}`));
+  const standing = sheet.flatMap(({ kind, text }) => (kind === "standing" ? `- ${text}` : []));
+  const files = media.map(({ kind, name, alt }) => `${kind}: ${alt ?? name}`);
   return [
+    ...block("Standing facts", [standing.length > 0 && quoted("facts", standing.join("\n"))]),
     ...block(
       "Unused notes",
-      offeredNotes(material).map(({ content }) => quoted("note", clip(content, NOTES.characters))),
+      digest ? notes.map(({ content }) => quoted("note", clip(content, NOTE_CHARACTERS))) : [],
     ),
     ...block(
       "From the website",
-      material.pages
-        .slice(0, PAGES.count)
-        .map((page) => quoted("page", `${page.title} (${page.url})\n${pageText(page)}`)),
+      pages
+        .slice(0, digest ? undefined : 1)
+        .map(({ title, url, markdown }) => quoted("page", `${title} (${url})\n${markdown}`)),
     ),
-    ...block("Sent with the post", material.media.map(describeMedia)),
+    ...block("Found for this brief", ofKind("passage")),
+    ...block("Sent with the post", [
+      files.length > 0 && quoted("files", files.join("\n")),
+      ...ofKind("attached"),
+    ]),
     ...block("Campaign", [campaign && quoted("campaign", describeCampaign(campaign))]),
   ];
 }
 
-function describeMedia({ kind, name, description, alt, text }: Material["media"][number]): string {
-  return quoted(kind, text ?? description ?? alt ?? `${name}, of which there is no description`);
+export function timeBlock({ time }: Material, platform: Platform): string[] {
+  if (!time) return [];
+  const { now, zone, briefed_at, about } = time;
+  const written = time.written_for[platform];
+  const [today, briefed] = [now, briefed_at].map((moment) => describeDay(moment, zone));
+  return block("Time", [
+    `Today is ${today}.`,
+    `The brief was given ${briefed === today ? "today" : `on ${briefed}`}, and its "tomorrow" or "this Saturday" is meant from then.`,
+    about && `The post is about ${describeSpan(about, zone)}.`,
+    written && `Its current draft was written to go out on ${describeDay(written, zone)}.`,
+    `It goes out on ${describeTime(time.sent_at[platform] ?? now, zone)}. Such words in the post must be true on that day.`,
+  ]);
 }
 
 function describeCampaign({
@@ -103,20 +116,6 @@ export function exampleBlock({ earlier }: Material, platform: Platform): string[
 
 export function keywords(text: string): Set<string> {
   return new Set(text.toLowerCase().match(/[\p{L}\p{N}]{4,}/gu));
-}
-
-/** The page's opening, then its part from the paragraph that has most in common with the brief. */
-function excerpt(markdown: string, brief: string, size: number): string {
-  if (markdown.length <= size) return markdown;
-  const wanted = keywords(brief);
-  const paragraphs = markdown.split(/\n{2,}/);
-  const scores = paragraphs.map(
-    (paragraph) => [...keywords(paragraph)].filter((word) => wanted.has(word)).length,
-  );
-  const rest = paragraphs.slice(scores.indexOf(Math.max(...scores))).join("\n\n");
-  const opening = size / 4;
-  if (markdown.length - rest.length <= opening) return clip(markdown, size);
-  return `${clip(markdown, opening)}\n\n${clip(rest, size - opening)}`;
 }
 
 export function learningBlock({ learnings }: Material, platform: Platform): string[] {

@@ -7,7 +7,7 @@ import { fileOf } from "../domain/media/files.ts";
 import { answerReviewLink, openReviewLink, REVIEW_PATH } from "../domain/posts/review-link.ts";
 import { STATUS_WORDS } from "../domain/posts/status.ts";
 import type { Post } from "../domain/posts/view.ts";
-import { describeTime } from "../domain/schedule/when.ts";
+import { timeLines } from "../domain/schedule/wording.ts";
 import { sendFile } from "./media.ts";
 import { field, type Html, html, refusalPage, sendPage } from "./page.ts";
 
@@ -34,6 +34,7 @@ export function reviewLinkRoutes(services: Services): Router {
       await answerReviewLink(services, request.params.token, {
         guest,
         revision: Number(typed("revision")),
+        times_tag: typed("times_tag") || undefined,
         changes,
       });
       response.redirect(303, `${REVIEW_PATH}/${request.params.token}`);
@@ -43,16 +44,17 @@ export function reviewLinkRoutes(services: Services): Router {
 
 // The disabled first button keeps Enter in the name field from approving.
 function postPage(post: Post, path: string): Html {
-  const { client_name, status, revision, wanted_at, timezone } = post;
+  const { client_name, status, revision, times_tag } = post;
   const open = status === "pending_review";
   return html`
-<p class="muted">For ${client_name}${wanted_at && `, to go out on ${describeTime(wanted_at, timezone)}`}.</p>
+<p class="muted">For ${client_name}.</p>
+${open && timeLines(post).map((line) => html`<p>${line}</p>`)}
 ${!open && html`<p role="status"><strong>This post is ${STATUS_WORDS[status]}.</strong> Nothing more is needed from you.</p>`}
 ${post.media.map(({ id, kind, alt, name }) => (kind === "video" ? html`<video controls src="${path}/media/${id}"></video>` : html`<img src="${path}/media/${id}" alt="${alt ?? name}">`))}
 ${post.platforms.map((draft) => html`<section><h2>${draft.label}</h2><p class="verbatim">${draft.text}</p>${open && cautions(draft).map((caution) => html`<p class="muted">${caution}</p>`)}</section>`)}
 ${
   open &&
-  html`<form method="post"><input type="hidden" name="revision" value="${revision}">
+  html`<form method="post"><input type="hidden" name="revision" value="${revision}"><input type="hidden" name="times_tag" value="${times_tag}">
 <button hidden disabled></button>
 <label>Your name <input name="guest" autocomplete="name" maxlength="80"></label>
 <button class="primary" name="action" value="approve">Approve</button>

@@ -32,7 +32,15 @@ export interface Context extends Services {
   /** The way the request came in: `web`, `terminal`, `api`, … */
   channel: string;
   /** Present while a graph runs. Orders placed here are written in the same run. */
-  turn?: { run_id: number; conversation_id: number; orders: Order[] };
+  turn?: { run_id: number; conversation_id: number; orders: Order[]; message?: Answering };
+}
+
+/** The person's message that the liaison is acting on. They are there to answer a question. */
+export interface Answering {
+  text: string;
+  /** It leads to one post, so all that it says is about that one. */
+  only_post: boolean;
+  with_files: boolean;
 }
 
 export function announce({ bus, sql }: Services, event: LiveEvent): Promise<void> {

@@ -1,9 +1,8 @@
 import { Annotation, END, Send, START, StateGraph } from "@langchain/langgraph";
 import { askCritic } from "../agents/critic.ts";
-import { checkDraft } from "../domain/content/check.ts";
 import type { Issue } from "../domain/content/draft.ts";
 import { type Platform, platformLabel } from "../domain/content/platforms.ts";
-import { checkRules } from "../domain/posts/material.ts";
+import { checkPostDraft } from "../domain/posts/evidence.ts";
 import { gathered, latest } from "./fields.ts";
 import { type Job, materialFor } from "./job.ts";
 import { type NodeScope, node } from "./recording/node.ts";
@@ -33,7 +32,7 @@ async function check({ platforms }: State, { step, given }: NodeScope<Job>): Pro
     .filter(({ platform }) => platforms.includes(platform))
     .map((draft) => ({
       platform: draft.platform,
-      issues: checkDraft(draft, checkRules(material, draft.platform, [order.brief, order.feedback])).issues,
+      issues: checkPostDraft(material, draft, order).issues,
     }));
   // In an edit the person has said what they want, so no model is asked for its taste.
   const judged = order.kind === "write" && !(await step.isBasicMode());

@@ -65,6 +65,21 @@ export const day = z.iso.date("must be a date such as 2027-03-21");
 /** ISO, or words such as "next Tuesday at 9". It is read in the client's zone, so only the domain can. */
 export const when = text(100);
 
+/** The days or hours that a post concerns. One text, such as "next week", stands for both ends. */
+export const span = z.preprocess(
+  (value: string | { from?: string | null; until?: string | null }) =>
+    typeof value === "string"
+      ? { from: value }
+      : value && { from: value.from || undefined, until: value.until || undefined },
+  z.object({ from: when.optional(), until: when.optional() }),
+);
+
+/** For a person who has been warned. */
+export const despite = {
+  after_span: flag.optional().describe("Send it even though what it is about is over by then."),
+  through_pause: flag.optional().describe("Let this one post through the client's pause."),
+};
+
 export const conversationName = z.preprocess(
   (value: string | number) => (typeof value === "number" ? String(value) : value),
   text(200),

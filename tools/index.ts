@@ -7,6 +7,7 @@ import * as clientData from "./client-data.ts";
 import * as clients from "./clients.ts";
 import * as comments from "./comments.ts";
 import * as digests from "./digests.ts";
+import * as facts from "./facts.ts";
 import * as gallery from "./gallery.ts";
 import * as inbox from "./inbox.ts";
 import * as media from "./media.ts";
@@ -45,6 +46,7 @@ export const tools = Object.values({
   ...clients,
   ...comments,
   ...digests,
+  ...facts,
   ...gallery,
   ...inbox,
   ...media,

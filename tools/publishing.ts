@@ -3,14 +3,30 @@ import { listed } from "../core/text.ts";
 import { platformSchema } from "../domain/content/draft.ts";
 import { platformLabel } from "../domain/content/platforms.ts";
 import { getPost } from "../domain/posts/posts.ts";
+import { refuseIfChanged } from "../domain/posts/revisions.ts";
 import { DELIVERIES } from "../domain/posts/status.ts";
 import { postView } from "../domain/posts/view.ts";
 import { adoptServerAccounts } from "../domain/publishing/connecting.ts";
 import * as resolve from "../domain/publishing/resolve.ts";
 import * as calendar from "../domain/schedule/calendar.ts";
-import { publishNow, versionsToSend } from "../domain/schedule/scheduling.ts";
-import { day, id, listOf, onlyPage, pageOf, paging, platform, webAddress } from "./fields.ts";
-import { defineTool } from "./tool.ts";
+import { warningsFor } from "../domain/schedule/remarks.ts";
+import { publishNow, type Target, versionsToSend } from "../domain/schedule/scheduling.ts";
+import { day, despite, id, listOf, onlyPage, pageOf, paging, platform, webAddress } from "./fields.ts";
+import { defineTool, type Proposal, type ToolContext } from "./tool.ts";
+
+async function propose(
+  { post_id, platforms }: Target,
+  ctx: ToolContext,
+): Promise<Proposal & { warned: boolean }> {
+  const post = await getPost(ctx, post_id);
+  const chosen = versionsToSend(post, platforms);
+  const { remarks, despite } = await warningsFor(ctx, post, chosen, ctx.clock.now());
+  const question = [
+    `Publish post ${post.id} to ${listed(chosen.map(platformLabel))} now?`,
+    ...remarks.map(({ message }) => `⚠ ${message}`),
+  ].join("\n");
+  return { question, post, input: { ...despite }, warned: remarks.length > 0 };
+}
 
 export const publishContent = defineTool({
   name: "publish_content",
@@ -19,17 +35,18 @@ export const publishContent = defineTool({
   route: "POST /posts/{post_id}/publish",
   role: "editor",
   needs: "publishing",
-  input: z.object({ post_id: id, platforms: listOf(platform).optional(), revision: id.optional() }),
+  input: z.object({
+    post_id: id,
+    platforms: listOf(platform).optional(),
+    revision: id.optional(),
+    ...despite,
+  }),
   output: postView,
-  chat: {
-    hide: ["revision"],
-    async confirm({ post_id, platforms }, ctx) {
-      const post = await getPost(ctx, post_id);
-      return {
-        question: `Publish post ${post.id} to ${listed(versionsToSend(post, platforms).map(platformLabel))} now?`,
-        post,
-      };
-    },
+  chat: { hide: ["revision", "after_span", "through_pause"], confirm: propose },
+  async warn(target, ctx) {
+    refuseIfChanged(await getPost(ctx, target.post_id), target.revision);
+    const proposal = await propose(target, ctx);
+    return proposal.warned ? proposal : null;
   },
   done: ({ id }) => `Post ${id} is on its way. I will tell you how it went.`,
   prepare: ({ post_id }, ctx) => adoptServerAccounts(ctx, post_id),

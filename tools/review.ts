@@ -8,13 +8,37 @@ import { refuseIfChanged } from "../domain/posts/revisions.ts";
 import { checkMove, POST_STATUSES, type PostStatus, STATUS_WORDS } from "../domain/posts/status.ts";
 import { type Post, postView } from "../domain/posts/view.ts";
 import { adoptServerAccounts } from "../domain/publishing/connecting.ts";
-import { momentFor } from "../domain/schedule/scheduling.ts";
+import { warningsFor } from "../domain/schedule/remarks.ts";
+import { wantedFor } from "../domain/schedule/scheduling.ts";
 import { describeTime } from "../domain/schedule/when.ts";
-import { id, platform, text, webAddress, when } from "./fields.ts";
-import { defineTool } from "./tool.ts";
+import { despite, id, platform, text, webAddress, when } from "./fields.ts";
+import { defineTool, type Proposal, type ToolContext } from "./tool.ts";
 
 const named = ({ id, client_name }: Post): string => `post ${id} for ${client_name}`;
 const done = (post: Post): string => `Post ${post.id} is now ${STATUS_WORDS[post.status]}.`;
+
+/** The question for an approval that names its own time. The card shows that time, and not the planned one. */
+async function approvalFor(
+  ctx: ToolContext,
+  post: Post,
+  when: string,
+): Promise<{ proposal: Proposal; warned: boolean }> {
+  const wanted = await wantedFor(ctx, post.client_id, when);
+  const at = wanted === "now" ? ctx.clock.now() : wanted;
+  const { remarks, despite } = await warningsFor(
+    ctx,
+    post,
+    post.platforms.map(({ platform }) => platform),
+    at,
+  );
+  const time = { planned_at: at.toISOString(), on_approval: wanted === "now" };
+  const proposal = {
+    question: `Approve ${named(post)}, to go out ${time.on_approval ? "at once" : `on ${describeTime(at, post.timezone)}`}?`,
+    post: { ...post, remarks, platforms: post.platforms.map((draft) => ({ ...draft, ...time })) },
+    input: { scheduled_at: time.on_approval ? "now" : time.planned_at, ...despite },
+  };
+  return { proposal, warned: remarks.length > 0 };
+}
 
 export const approvePost = defineTool({
   name: "approve_post",
@@ -30,30 +54,50 @@ export const approvePost = defineTool({
     platform: platform.optional().describe("With request_edit: change only this one."),
     scheduled_at: when
       .optional()
-      .describe("With approve: when it should go out, in place of the planner's slot."),
+      .describe('With approve: when it should go out, in place of the planned time. "now" is at once.'),
+    times_tag: text(40)
+      .optional()
+      .describe(
+        "With approve: the one that was read. If the post's timing has changed since, the call is refused.",
+      ),
+    ...despite,
   }),
   output: postView,
   chat: {
-    hide: ["platform"],
+    hide: ["platform", "times_tag", "after_span", "through_pause"],
     async confirm({ post_id, revision, action, scheduled_at }, ctx) {
       if (action === "request_edit") return null;
       const post = await getPost(ctx, post_id);
       refuseIfChanged(post, revision);
       checkMove(post, action === "approve" ? "approved" : "rejected");
       if (action === "reject") return { question: `Reject ${named(post)}?`, post };
-      const at = scheduled_at ? await momentFor(ctx, post.client_id, scheduled_at) : undefined;
-      const question = `Approve ${named(post)}${at ? `, to go out on ${describeTime(at, post.timezone)}` : ""}?`;
-      return { question, post, input: { scheduled_at: at?.toISOString() } };
+      if (!scheduled_at)
+        return { question: `Approve ${named(post)}?`, post, input: { times_tag: post.times_tag } };
+      return (await approvalFor(ctx, post, scheduled_at)).proposal;
     },
+  },
+  async warn({ post_id, revision, action, scheduled_at }, ctx) {
+    if (action !== "approve" || !scheduled_at) return null;
+    const post = await getPost(ctx, post_id);
+    refuseIfChanged(post, revision);
+    const { proposal, warned } = await approvalFor(ctx, post, scheduled_at);
+    return warned ? proposal : null;
   },
   done,
   async prepare({ post_id, action, scheduled_at }, ctx) {
     if (action !== "approve") return undefined;
     await adoptServerAccounts(ctx, post_id);
-    return scheduled_at ? momentFor(ctx, (await getPost(ctx, post_id)).client_id, scheduled_at) : undefined;
+    return scheduled_at ? wantedFor(ctx, (await getPost(ctx, post_id)).client_id, scheduled_at) : undefined;
   },
-  run({ post_id, revision, action, feedback, platform }, ctx, wanted_at) {
-    if (action === "approve") return review.approve(ctx, post_id, revision, { feedback, wanted_at });
+  run({ post_id, revision, action, feedback, platform, times_tag, after_span, through_pause }, ctx, wanted) {
+    if (action === "approve")
+      return review.approve(ctx, post_id, revision, {
+        feedback,
+        wanted,
+        times_tag,
+        after_span,
+        through_pause,
+      });
     if (action === "reject") return review.reject(ctx, post_id, revision, feedback);
     return orderEdit(ctx, { post_id, revision, feedback, platform });
   },

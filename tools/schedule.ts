@@ -2,17 +2,23 @@ import { z } from "zod";
 import { listed } from "../core/text.ts";
 import { getClient } from "../domain/clients/clients.ts";
 import { platformLabel } from "../domain/content/platforms.ts";
+import { plannedReply } from "../domain/conversations/card.ts";
 import { literal } from "../domain/conversations/overview.ts";
 import { getPost } from "../domain/posts/posts.ts";
+import { retime } from "../domain/posts/retime.ts";
+import { isWaiting } from "../domain/posts/status.ts";
 import { postView } from "../domain/posts/view.ts";
 import { adoptServerAccounts } from "../domain/publishing/connecting.ts";
 import * as calendar from "../domain/schedule/calendar.ts";
+import { describePause, readPause, setPause } from "../domain/schedule/pause.ts";
+import { warningsFor } from "../domain/schedule/remarks.ts";
 import * as scheduling from "../domain/schedule/scheduling.ts";
 import * as settings from "../domain/schedule/settings.ts";
 import { describeTime } from "../domain/schedule/when.ts";
 import { describePlan } from "../domain/schedule/wording.ts";
 import {
   day,
+  despite,
   flag,
   id,
   listOf,
@@ -20,6 +26,7 @@ import {
   pageOf,
   paging,
   platform,
+  span,
   timezone,
   when,
   whole,
@@ -53,6 +60,7 @@ const timing = z.object({
   repeat_every_days: whole(1, 366).optional().describe("For an evergreen post."),
   repeat_until: day.optional(),
   revision: id.optional(),
+  ...despite,
 });
 
 export const getPostingSchedule = defineTool({
@@ -87,22 +95,68 @@ export const setPostingFrequency = defineTool({
   run: (change, ctx) => settings.changeSchedule(ctx, change),
 });
 
+const sayPause = ({ pause, timezone }: settings.Schedule): string =>
+  `Publishing is ${literal(describePause(pause, timezone))}.${pause?.until ? " What falls due in that time is held for you." : ""}`;
+
 export const pausePublishing = defineTool({
   name: "pause_publishing",
-  description: "Pause or resume all publishing for a client.",
+  description: "Pause or resume all publishing for a client. It replaces the present pause.",
   route: "PUT /clients/{client_id}/pause",
   role: "editor",
   needsFor: ({ paused }) => (paused ? undefined : "publishing"),
-  input: z.object({ client_id: id, paused: flag.default(true) }),
+  input: z.object({
+    client_id: id,
+    paused: flag.default(true),
+    from: when.optional().describe("The first day. Left out, now."),
+    until: when.optional().describe("The last day. Left out, until it is resumed."),
+  }),
   output: settings.scheduleView,
   chat: {
-    confirm: async ({ client_id, paused }, ctx) =>
-      paused
-        ? null
-        : { question: `Resume publishing for ${literal((await getClient(ctx, client_id)).name)}?` },
+    async confirm(request, ctx) {
+      const { pause, resumes } = await readPause(ctx, request);
+      if (!resumes) return null;
+      const { name, timezone } = await getClient(ctx, request.client_id);
+      if (!pause) return { question: `Resume publishing for ${literal(name)}?` };
+      const question = `In place of its present pause, is ${name} to be ${describePause(pause, timezone)}?`;
+      return {
+        question: literal(question),
+        input: { from: pause.from ?? undefined, until: pause.until ?? undefined },
+      };
+    },
+    aside: (schedule) => ({ text: sayPause(schedule) }),
   },
-  done: ({ paused }) => (paused ? "Publishing is paused." : "Publishing is on again."),
-  run: (change, ctx) => settings.changeSchedule(ctx, change),
+  done: sayPause,
+  async run(request, ctx) {
+    await setPause(ctx, request);
+    return settings.getSchedule(ctx, request.client_id);
+  },
+});
+
+export const setPostTime = defineTool({
+  name: "set_post_time",
+  description: "Change when a post that is not yet approved will go out, or which days a post is about.",
+  route: "PATCH /posts/{post_id}/time",
+  role: "approver",
+  input: z.object({
+    post_id: id,
+    scheduled_at: when
+      .nullable()
+      .optional()
+      .describe('As the person said it, or "now". Null lets Aimee choose.'),
+    about: span.nullable().optional().describe("Null if it has no end."),
+  }),
+  output: postView,
+  chat: {
+    async confirm({ post_id, about }, ctx) {
+      const post = await getPost(ctx, post_id);
+      if (isWaiting(post.status) || about === undefined) return null;
+      return {
+        question: `Change the days that post ${post_id} is about? After them it would not go out by itself.`,
+      };
+    },
+    shows: (post) => post,
+  },
+  run: (change, ctx) => retime(ctx, change),
 });
 
 /** The question for one post, with the time pinned, so that "in an hour" means the same when it is confirmed. */
@@ -111,16 +165,18 @@ async function propose(
   ctx: ToolContext,
 ): Promise<{ question: string; input: z.output<typeof timing> }> {
   const post = await getPost(ctx, request.post_id);
-  const where = listed(scheduling.versionsToSend(post, request.platforms).map(platformLabel));
+  const platforms = scheduling.versionsToSend(post, request.platforms);
   const at = request.scheduled_at
     ? await scheduling.momentFor(ctx, post.client_id, request.scheduled_at)
-    : undefined;
+    : await scheduling.freeSlotOf(ctx, post, platforms);
   const repeats = request.repeat_every_days
     ? `, and every ${request.repeat_every_days} days until ${request.repeat_until}`
     : "";
+  const { remarks = [], despite } = at ? await warningsFor(ctx, post, platforms, at) : {};
+  const question = `Send post ${post.id} to ${listed(platforms.map(platformLabel))} ${at ? `on ${describeTime(at, post.timezone)}` : "in the next free slot"}${repeats}?`;
   return {
-    question: `Send post ${post.id} to ${where} ${at ? `on ${describeTime(at, post.timezone)}` : "in the next free slot"}${repeats}?`,
-    input: { ...request, scheduled_at: at?.toISOString(), revision: post.revision },
+    question: [question, ...remarks.map(({ message }) => `⚠ ${literal(message)}`)].join(" "),
+    input: { ...request, ...despite, scheduled_at: at?.toISOString(), revision: post.revision },
   };
 }
 
@@ -132,10 +188,19 @@ export const schedulePost = defineTool({
   needs: "publishing",
   input: timing,
   output: postView,
-  chat: { hide: ["revision"], confirm: propose },
-  done: (post) => `Post ${post.id} is scheduled. ${describePlan(post)}`,
+  chat: {
+    hide: ["revision", "after_span", "through_pause"],
+    // A model that "schedules" a waiting post means its planned time, and that needs no confirming.
+    confirm: async (request, ctx) =>
+      isWaiting((await getPost(ctx, request.post_id)).status) ? null : propose(request, ctx),
+    shows: (post) => (isWaiting(post.status) ? post : undefined),
+  },
+  done: (post) => plannedReply(post, `Post ${post.id} is scheduled.`),
   prepare: ({ post_id }, ctx) => adoptServerAccounts(ctx, post_id),
-  run: (request, ctx) => scheduling.schedulePost(ctx, request),
+  run: (request, ctx) =>
+    ctx.turn?.message
+      ? retime(ctx, { post_id: request.post_id, scheduled_at: request.scheduled_at ?? null })
+      : scheduling.schedulePost(ctx, request),
 });
 
 export const scheduleMultiplePosts = defineTool({
@@ -146,7 +211,15 @@ export const scheduleMultiplePosts = defineTool({
   needs: "publishing",
   input: z.object({
     items: z
-      .array(timing.pick({ post_id: true, scheduled_at: true, revision: true }))
+      .array(
+        timing.pick({
+          post_id: true,
+          scheduled_at: true,
+          revision: true,
+          after_span: true,
+          through_pause: true,
+        }),
+      )
       .min(1)
       .max(200),
   }),

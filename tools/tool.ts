@@ -5,6 +5,7 @@ import { cleanJson } from "../core/text.ts";
 import { lackOf, type Right, type Role, requireRole } from "../domain/access/actor.ts";
 import { auditCall } from "../domain/access/audit.ts";
 import type { Context } from "../domain/context.ts";
+import type { Reply } from "../domain/conversations/reply.ts";
 import type { Order } from "../domain/posts/order.ts";
 import type { Post } from "../domain/posts/view.ts";
 
@@ -41,7 +42,9 @@ interface Definition<Name, In extends z.ZodObject, Out extends z.ZodType, Prepar
   /** For a tool that takes a file: its cap on the request body, in place of the usual one. */
   maxBodyBytes?: number;
   /** What to tell the person when a button has made the call. */
-  done?(output: z.input<Out>): string;
+  done?(output: z.input<Out>): string | Reply;
+  /** What a person has to hear and confirm first, when a button or a typed command makes the call. */
+  warn?(input: z.output<In>, ctx: Ctx): Promise<Proposal | null>;
   /** Present if the liaison may call it. */
   chat?: {
     /** Input fields that she has no use for. They are left out of her prompt, and dropped if she sends them. */
@@ -51,7 +54,9 @@ interface Definition<Name, In extends z.ZodObject, Out extends z.ZodType, Prepar
     /** The question to put to the person, if a model may only propose this call. */
     confirm?(input: z.output<In>, ctx: Ctx): Promise<Proposal | null>;
     /** The post that it changed, whose card the person is then shown. */
-    shows?(output: z.input<Out>): Post;
+    shows?(output: z.input<Out>): Post | undefined;
+    /** What code tells the person of it, beside whatever else the turn goes on to do. */
+    aside?(output: z.input<Out>): Reply;
     /** The writing that it would order, so that a replay can go on without making the call. */
     orders?(input: z.output<In>): Order[];
     /** Its result is text from outside, which may try to give orders. */

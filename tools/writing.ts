@@ -1,14 +1,19 @@
 import { z } from "zod";
-import { checkDraft } from "../domain/content/check.ts";
+import { getClient } from "../domain/clients/clients.ts";
 import { issueSchema } from "../domain/content/draft.ts";
 import { MAX_MESSAGE_CHARACTERS } from "../domain/conversations/input.ts";
-import { checkRules, loadMaterial } from "../domain/posts/material.ts";
+import { readLinkedPages } from "../domain/facts/linked-pages.ts";
+import { checkPostDraft } from "../domain/posts/evidence.ts";
+import { editByHand } from "../domain/posts/hand-edit.ts";
+import { loadMaterial } from "../domain/posts/material.ts";
 import { orderEdit, orderPost, orderRewrite } from "../domain/posts/ordering.ts";
 import * as posts from "../domain/posts/posts.ts";
-import { editByHand } from "../domain/posts/revisions.ts";
 import { postView } from "../domain/posts/view.ts";
-import { momentFor } from "../domain/schedule/scheduling.ts";
-import { conversationName, id, listOf, platform, text, when } from "./fields.ts";
+import { localeOf } from "../domain/schedule/client-calendar.ts";
+import { wantedFor } from "../domain/schedule/scheduling.ts";
+import { calendarOf } from "../domain/schedule/send-times.ts";
+import { readAbout } from "../domain/schedule/span.ts";
+import { conversationName, id, listOf, platform, span, text, when } from "./fields.ts";
 import { defineTool } from "./tool.ts";
 
 const brief = text(MAX_MESSAGE_CHARACTERS);
@@ -24,6 +29,13 @@ const draft = {
 };
 const seenRevision = id.optional().describe("If given, the call is refused when the post has changed since.");
 
+const timing = {
+  scheduled_at: when
+    .optional()
+    .describe('Only if the person said when it should go out. "now" is on approval.'),
+  about: span.optional().describe("The days or hours of its event, offer or deadline, in ISO."),
+};
+
 export const generateContent = defineTool({
   name: "generate_content",
   description: "Have a new post written and checked. The person is then shown the drafts for review.",
@@ -36,7 +48,7 @@ export const generateContent = defineTool({
     title: text(200).optional(),
     campaign_id: id.optional(),
     media_ids: listOf(id, 0, 10).optional().describe("Pictures for the post, and documents to draw on."),
-    scheduled_at: when.optional().describe("Only if the person said when it should go out."),
+    ...timing,
     conversation_id: conversationName.optional().describe("Where the review card goes."),
   }),
   output: z.object({ post_id: z.number(), run_id: z.number() }),
@@ -46,11 +58,12 @@ export const generateContent = defineTool({
       { kind: "write", post_id: 0, client_id, brief, platforms, feedback: null },
     ],
   },
-  run: async ({ scheduled_at, ...request }, ctx) =>
-    orderPost(ctx, {
-      ...request,
-      wanted_at: scheduled_at ? await momentFor(ctx, request.client_id, scheduled_at) : undefined,
-    }),
+  async prepare({ client_id, brief }, ctx) {
+    await getClient(ctx, client_id);
+    const { message } = ctx.turn ?? {};
+    return readLinkedPages(ctx, [brief, message?.only_post ? message.text : ""]);
+  },
+  run: (request, ctx, linked_pages) => orderPost(ctx, { ...request, linked_pages }),
 });
 
 export const revisePost = defineTool({
@@ -97,9 +110,17 @@ export const createPost = defineTool({
     brief: brief.optional(),
     platforms: listOf(platform).optional(),
     campaign_id: id.optional(),
+    ...timing,
   }),
   output: postView,
-  run: ({ client_id, ...fields }, ctx) => posts.createPost(ctx, client_id, fields),
+  async run({ client_id, scheduled_at, about, ...fields }, ctx) {
+    await getClient(ctx, client_id);
+    return posts.createPost(ctx, client_id, {
+      ...fields,
+      wanted: scheduled_at ? await wantedFor(ctx, client_id, scheduled_at) : undefined,
+      about: about && readAbout(about, localeOf(await calendarOf(ctx, client_id), ctx.clock.now())),
+    });
+  },
 });
 
 export const savePlatformContent = defineTool({
@@ -130,6 +151,7 @@ export const checkContent = defineTool({
     ...draft,
     brief: brief.optional(),
     post_id: id.optional().describe("Check it as an edit of this post, against that post's brief."),
+    send_at: when.optional().describe('When it would go out, against which "tomorrow" is checked.'),
   }),
   output: z.object({
     pass: z.boolean(),
@@ -137,13 +159,14 @@ export const checkContent = defineTool({
     limit: z.number(),
     issues: z.array(issueSchema),
   }),
-  chat: { hide: ["fields", "post_id"] },
-  async run({ client_id, platform, content, fields = {}, brief, post_id }, ctx) {
+  chat: { hide: ["fields", "post_id", "send_at"] },
+  async run({ client_id, platform, content, fields = {}, brief, post_id, send_at }, ctx) {
     const post = post_id === undefined ? undefined : await posts.getPost(ctx, post_id);
-    const material = { ...(await loadMaterial(ctx, client_id, post)), handwritten: [] };
-    return checkDraft(
-      { platform, content, fields },
-      checkRules(material, platform, [brief, post?.brief, post?.title]),
-    );
+    const asked = [brief, post?.brief ?? post?.title].filter(Boolean).join("\n");
+    const material = await loadMaterial(ctx, client_id, { post, brief: asked, topic: content });
+    const wanted = send_at && (await wantedFor(ctx, client_id, send_at));
+    if (wanted && material.time)
+      material.time.sent_at[platform] = wanted === "now" ? material.time.now : wanted.toISOString();
+    return checkPostDraft(material, { platform, content, fields }, { brief: asked });
   },
 });

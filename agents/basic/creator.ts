@@ -1,28 +1,74 @@
 import { Invalid } from "../../core/errors.ts";
 import { clip, oneLine } from "../../core/text.ts";
-import type { Draft } from "../../domain/content/draft.ts";
+import { corrected } from "../../domain/content/corrections.ts";
+import { findDetails } from "../../domain/content/details/find.ts";
+import { type Draft, draftText } from "../../domain/content/draft.ts";
 import { measure } from "../../domain/content/length.ts";
 import { PLATFORMS, type Platform } from "../../domain/content/platforms.ts";
+import { reworded } from "../../domain/content/time/relative.ts";
+import { gives, wantedIn } from "../../domain/content/wanted.ts";
+import { factGiving } from "../../domain/facts/sheet.ts";
+import { localeAt } from "../../domain/posts/evidence.ts";
 import type { Material } from "../../domain/posts/material.ts";
 import type { Assignment } from "../creator.ts";
-import { isDigest, offeredNotes } from "../material.ts";
+import { isDigest } from "../material.ts";
 import { CHANGES_POSSIBLE, type Change, changesIn, STRIPPED } from "./changes.ts";
 
 /** Lays out the person's own words and the client's own facts. It writes nothing new. */
 export function basicDraft({ order, platform, material }: Assignment): Draft {
-  const current = material.drafts.find((draft) => draft.platform === platform);
-  const changes = changesIn(order.feedback ?? "");
-  if (order.kind === "edit" && changes.length === 0) throw new Invalid(CHANGES_POSSIBLE, "basic_mode");
-  const draft = order.kind === "edit" && current ? current : layOut(order.brief, platform, material);
+  const current =
+    order.kind === "edit" ? material.drafts.find((draft) => draft.platform === platform) : undefined;
+  const feedback = order.feedback ?? "";
+  const changes = changesIn(feedback);
+  const { time } = material;
+  const forSendDay = (text: string, meantFrom = time?.briefed_at): string =>
+    time && meantFrom
+      ? reworded(text, localeAt(material, time, meantFrom), new Date(time.sent_at[platform] ?? time.now))
+      : text;
+  const correct = (text: string): string =>
+    changes.some(({ kind }) => kind === "replace") ? text : corrected(text, feedback);
+  const draft = current
+    ? rewritten(current, (text) => correct(forSendDay(text, time?.written_for[platform])))
+    : layOut(withWanted(forSendDay(order.brief), platform, material), platform, material);
+  if (current && changes.length === 0 && draftText(draft) === draftText(current))
+    throw new Invalid(CHANGES_POSSIBLE, "basic_mode");
   return changes.reduce((changed, change) => apply(change, changed, material), draft);
 }
 
-function layOut(brief: string, platform: Platform, material: Material): Draft {
+function rewritten(draft: Draft, rewrite: (text: string) => string): Draft {
+  const fields = Object.entries(draft.fields).map(([name, text]) => [name, rewrite(text)]);
+  return { ...draft, content: rewrite(draft.content), fields: Object.fromEntries(fields) };
+}
+
+/** The brief, and in the material's own words whatever it asks to have put in. */
+function withWanted(brief: string, platform: Platform, { sheet, time }: Material): string {
+  const { kinds, rest } = wantedIn(brief);
+  const linked = sheet.find(({ kind, url }) => kind === "attached" && url);
+  if (linked) return `${sentence(linked.text.split("\n")[0] ?? "")}\n\n${linked.url}`;
+  const facts = new Set(kinds.flatMap((kind) => (kind === "link" ? [] : (factGiving(sheet, kind) ?? []))));
+  // A bare topic says little, so the passage that gave the post its date speaks for it.
+  const bare = rest.split(/\s+/).length <= 5 && findDetails(rest).length === 0;
+  const [best] = sheet.filter(({ kind }) => kind === "passage");
+  if (bare && time?.about && best?.on_topic) facts.add(best);
+  const link = kinds.includes("link") ? factGiving(sheet, "link")?.url : undefined;
+  const whole = [...facts].map(({ on_topic, text }) => (on_topic ?? text).replace(" | ", ": "));
+  const short = whole.map((text) =>
+    text
+      .split(/(?<=[.!?])\s+/)
+      .filter((part, at) => at === 0 || kinds.some((kind) => gives(part, kind)))
+      .join(" "),
+  );
+  const lead = bare && [...facts].some(({ on_topic }) => on_topic) ? [] : [rest];
+  const join = (found: string[]): string =>
+    [...[...lead, ...found].map(sentence), link].filter(Boolean).join("\n\n");
+  return measure(platform, join(whole)) <= PLATFORMS[platform].limit ? join(whole) : join(short);
+}
+
+function layOut(lead: string, platform: Platform, material: Material): Draft {
   const { client, pages, rules } = material;
   const spec = PLATFORMS[platform];
-  const lead = sentence(brief);
   const about = client.description ?? pages[0]?.description;
-  const news = isDigest(platform) ? offeredNotes(material).map(({ content }) => `- ${oneLine(content)}`) : [];
+  const news = isDigest(platform) ? material.notes.map(({ content }) => `- ${oneLine(content)}`) : [];
   const required = rules.flatMap((rule) => rule.required_terms).filter((term) => !includes(lead, term));
   const banned = rules.flatMap((rule) => rule.banned_terms);
   const extras = [
@@ -69,8 +115,7 @@ function apply(change: Change, draft: Draft, { client }: Material): Draft {
     case "replace": {
       const pattern = new RegExp(change.from.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "gi");
       const swap = (text: string): string => text.replace(pattern, () => change.to);
-      const fields = Object.entries(draft.fields).map(([name, text]) => [name, swap(text)]);
-      return { ...edit(swap), fields: Object.fromEntries(fields) };
+      return { ...rewritten(draft, swap), content: edit(swap).content };
     }
   }
 }

@@ -1,84 +1,69 @@
 import { counted } from "../../core/text.ts";
 import type { ClientWithSite } from "../../domain/clients/site.ts";
+import { corrected } from "../../domain/content/corrections.ts";
 import { findPlatforms } from "../../domain/content/platforms.ts";
+import { sendTimeIn } from "../../domain/content/time/send-time.ts";
 import { describeClients, describeStatus, literal } from "../../domain/conversations/overview.ts";
 import { BASIC_MODE_NOTICE } from "../../domain/settings/model.ts";
 import type { Briefing, Move } from "../liaison.ts";
 import { ADDRESS, businessIn } from "./business.ts";
 import { CHANGES_POSSIBLE, changesIn } from "./changes.ts";
-import {
-  asksForPost,
-  askWhichClient,
-  chooseClient,
-  GREETING,
-  namedIn,
-  QUESTIONS,
-  understandRequest,
-} from "./request.ts";
-
-type Question = keyof typeof QUESTIONS;
-type Rule = (briefing: Briefing) => Move | undefined;
+import { call, postMeant, type Rule, say } from "./move.ts";
+import { asksForPost, askWhichClient, chooseClient, GREETING, namedIn, QUESTIONS } from "./request.ts";
+import { closures, move, pace, pause, zone } from "./time.ts";
+import { news, questionIn, write } from "./write.ts";
 
 const EXAMPLE = 'Try "Write a post for Instagram about our new opening hours", or /help.';
 
-const say = (text: string): Move => ({ text, tool_calls: [] });
-const call = (name: string, input: object): Move => ({
-  text: "",
-  tool_calls: [{ id: `basic-${name}`, name, arguments: JSON.stringify(input) }],
-});
+const RULES: Rule[] = [
+  introduce,
+  pace,
+  pause,
+  zone,
+  write,
+  keep,
+  watch,
+  attach,
+  move,
+  decide,
+  revise,
+  news,
+  answerQuestion,
+  chat,
+];
 
 /** The liaison without a model: the everyday requests, understood by rule. The first rule that fits wins. */
 export function basicMove(briefing: Briefing): Move {
-  const rules: Rule[] = [
-    afterTool,
-    introduce,
-    pace,
-    write,
-    keep,
-    watch,
-    attach,
-    time,
-    decide,
-    revise,
-    answerQuestion,
-    chat,
-  ];
-  for (const rule of rules) {
-    const move = rule(briefing);
-    if (move) return move;
+  const result = briefing.exchange.at(-1);
+  const noted = result?.role === "tool" && result.tool_call_id === "basic-add_fact";
+  const first = result ? afterTool(briefing) : closures(briefing);
+  if (first) return first;
+  for (const rule of RULES) {
+    // A closure that is only mentioned is kept, and not announced.
+    if (noted && rule === news && !sendTimeIn(briefing.text).when) return afterClosure(briefing);
+    const next = rule(briefing);
+    if (next) return next;
   }
   return say(`I did not follow that. ${BASIC_MODE_NOTICE}\n\n${EXAMPLE}`);
 }
 
-/** The request that is in hand, with the answers to what she has asked about it since. */
-function openRequest({
-  text,
-  memory,
-}: Briefing): { request: string; answers: Partial<Record<Question, string>> } | undefined {
-  const answers: Partial<Record<Question, string>> = {};
-  let said = text;
-  for (let at = memory.messages.length - 1; ; at -= 2) {
-    const request = said.split(/(?<=[.!?])\s+/).findIndex(asksForPost);
-    if (request >= 0)
-      return {
-        request: said
-          .split(/(?<=[.!?])(?=\s)/)
-          .slice(request)
-          .join("")
-          .trim(),
-        answers,
-      };
-    const question = questionIn(memory.messages[at]?.text);
-    const before = memory.messages[at - 1];
-    if (!question || before?.from !== "person") return undefined;
-    answers[question] ??= said;
-    said = before.text;
-  }
+/** One that has begun cannot wait, and needs no asking. */
+function afterClosure(briefing: Briefing): Move {
+  const { exchange, situation } = briefing;
+  const today = situation.now?.slice(0, 10);
+  const begun = exchange.some((said) => said.role === "tool" && JSON.parse(said.text).from === today);
+  return (begun && briefing.text.length < 200 && news(briefing)) || say("");
 }
 
-function questionIn(reply: string | undefined): Question | undefined {
-  return (Object.keys(QUESTIONS) as Question[]).find((name) => reply?.includes(QUESTIONS[name]));
-}
+const DONE: Record<string, string> = {
+  add_brand_voice: "I have saved that as a voice rule.",
+  create_notes: "I have saved that as a note.",
+  watch_url: "I am watching it, and will suggest a post when it has news.",
+  unwatch_url: "I have stopped watching it.",
+  set_posting_frequency: "New posts will be planned at that pace.",
+  pause_publishing: "",
+  unschedule_post: "It is off the schedule, and stays approved.",
+};
 
 function afterTool(briefing: Briefing): Move | undefined {
   const result = briefing.exchange.at(-1);
@@ -86,18 +71,13 @@ function afterTool(briefing: Briefing): Move | undefined {
   const output: unknown = JSON.parse(result.text);
   const { error } = output as { error?: { message: string } };
   if (error) return say(error.message);
-  if (result.tool_call_id === "basic-add_brand_voice") return say("I have saved that as a voice rule.");
-  if (result.tool_call_id === "basic-create_notes") return say("I have saved that as a note.");
-  if (result.tool_call_id === "basic-watch_url")
-    return say("I am watching it, and will suggest a post when it has news.");
-  if (result.tool_call_id === "basic-set_posting_frequency")
-    return say("New posts will be planned at that pace.");
-  if (result.tool_call_id === "basic-pause_publishing") return say("Publishing is paused.");
-  if (result.tool_call_id === "basic-unschedule_post")
-    return say("It is off the schedule, and stays approved.");
+  const tool = result.tool_call_id.replace("basic-", "");
+  if (tool === "add_fact") return undefined;
+  if (tool in DONE) return say(DONE[tool] ?? "");
   const client = output as ClientWithSite;
+  if (zone(briefing)) return say(`Times for ${literal(client.name)} are now in ${literal(client.timezone)}.`);
   const situation = { ...briefing.situation, clients: [{ ...client, has_posts: false }], client_count: 1 };
-  const next = result.tool_call_id === "basic-create_client" ? write({ ...briefing, situation }) : undefined;
+  const next = tool === "create_client" ? write({ ...briefing, situation }) : undefined;
   if (next?.tool_calls.length) return next;
   const site = client.site_problem
     ? ` I could not read the website. ${client.site_problem}`
@@ -122,15 +102,6 @@ function introduce(briefing: Briefing): Move | undefined {
   if (known && !website) return say(`I know ${known.name} already. What would you like to announce?`);
   const client = known ?? chooseClient(situation, focus, [text]);
   return website && client ? call("update_company_info", { client_id: client.id, website }) : undefined;
-}
-
-function write(briefing: Briefing): Move | undefined {
-  const open = openRequest(briefing);
-  if (!open) return undefined;
-  if (/^(?:cancel|never ?mind|forget it|stop)\W*$/i.test(briefing.text))
-    return say("All right, I have left it.");
-  const understood = understandRequest(open.request, briefing.situation, briefing.focus, open.answers);
-  return "question" in understood ? say(understood.question) : call("generate_content", understood);
 }
 
 function keep({ text, situation, focus }: Briefing): Move | undefined {
@@ -161,15 +132,6 @@ function watch({ text, situation, focus }: Briefing): Move | undefined {
   return call(/^(?:stop|un)/i.test(verb) ? "unwatch_url" : "watch_url", { client_id: client.id, url });
 }
 
-function postMeant({ text, situation, focus }: Briefing): Briefing["situation"]["posts"][number] | undefined {
-  const named = /\b(?:post|draft) #?(\d+)/i.exec(text)?.[1];
-  const wanted = named ? Number(named) : focus.post_id;
-  return (
-    situation.posts.find(({ id }) => id === wanted) ??
-    (!named && situation.post_count === 1 ? situation.posts[0] : undefined)
-  );
-}
-
 function attach(briefing: Briefing): Move | undefined {
   const { text, focus } = briefing;
   const post = postMeant(briefing);
@@ -182,38 +144,6 @@ function attach(briefing: Briefing): Move | undefined {
   )
     return undefined;
   return call("set_post_media", { post_id: post.id, media_ids: focus.media.map(({ id }) => id) });
-}
-
-const HOW_OFTEN =
-  /^(?:please )?(?:post|publish) (?:(?:on|to) \w+ )?(daily|weekly|fortnightly|monthly|(?:once|twice|\w+ times) a week)(?: (?:on|to) \w+(?: and \w+)?)?[.!]*$/i;
-
-function pace({ text, situation, focus }: Briefing): Move | undefined {
-  const frequency = HOW_OFTEN.exec(text)?.[1];
-  const client = chooseClient(situation, focus, [], text);
-  if (!frequency || !client) return undefined;
-  const [platform, another] = findPlatforms(text.replace(frequency, ""));
-  // "On Mondays" names no platform, and must not change them all.
-  if (!platform && /\b(?:on|to)\b/i.test(text)) return undefined;
-  if (another) return say("Please set one platform at a time.");
-  return call("set_posting_frequency", { client_id: client.id, platform, frequency });
-}
-
-function time(briefing: Briefing): Move | undefined {
-  const { text, situation, focus } = briefing;
-  const pausing = /^(pause|stop|resume|unpause)(?: all)? (?:publishing|posting|posts)\b/i.exec(text)?.[1];
-  const client = chooseClient(situation, focus, [], text);
-  if (pausing && client)
-    return call("pause_publishing", { client_id: client.id, paused: /^(?:pause|stop)$/i.test(pausing) });
-  const post_id = postMeant(briefing)?.id;
-  const [, verb, rest = ""] =
-    /^(?:please )?(unschedule|(?:re)?schedule|move|publish|post|send)(?: (?:it|this|(?:post|draft) #?\d+))?\b\s*(?:for |to |on )?(.*?)[.!]*$/i.exec(
-      text,
-    ) ?? [];
-  if (!post_id || !verb) return undefined;
-  if (/^unschedule$/i.test(verb)) return call("unschedule_post", { post_id });
-  if (/^(?:right )?now$/i.test(rest) || (!rest && /^publish$/i.test(verb)))
-    return call("publish_content", { post_id });
-  return call("schedule_post", { post_id, scheduled_at: rest || undefined });
 }
 
 /** These only propose: the person still gets the button. */
@@ -251,12 +181,14 @@ function decide(briefing: Briefing): Move | undefined {
 
 function revise(briefing: Briefing): Move | undefined {
   const { text, situation } = briefing;
-  if (changesIn(text).length === 0) {
+  const post = postMeant(briefing);
+  const corrects =
+    post && (corrected(post.title, text) !== post.title || /^(?:actually|sorry|oops)\b.*\bnot\b/i.test(text));
+  if (changesIn(text).length === 0 && !corrects) {
     return /^(?:please )?(?:make (?:it|the|them|this)|more|less|change|add|remove|rewrite)\b/i.test(text)
       ? say(CHANGES_POSSIBLE)
       : undefined;
   }
-  const post = postMeant(briefing);
   if (!post)
     return say(
       situation.post_count === 0

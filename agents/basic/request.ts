@@ -23,9 +23,9 @@ const OPENING =
 const KIND =
   "posts?|tweets?|captions?|newsletters?|e-?mails?|blogs?|articles?|announcements?|drafts?|pins?|something";
 const ASKS = new RegExp(
-  String.raw`^(?:/draft\b|(?:announce|promote|tweet)\b|(?:post|write) (?:about|that|on|to|for)\b(?! \w+day\b)|tell (?:everyone|people|our \w+)\b|` +
+  String.raw`^(?:/draft\b|(?:announce|promote|tweet)\b|post ?:|(?:post|write) (?:about|that|on|to|for)\b(?! \w+day\b)|tell (?:everyone|people|our \w+)\b(?!(?: right)? now\W*$)|` +
     String.raw`(?:write|draft|create|make|prepare|generate|compose|do|give me|(?:i|we)(?: need| want|['’]d like| would like)|let['’]s (?:do|write|make))\b(?! (?:it|the|this|that|i|we|you|(?:post|draft) #?\d+)\b)[^.!?\n]{0,60}?\b(?:${KIND})\b|` +
-    String.raw`(?:an?other|a new|new|one more) (?:${KIND})\b)`,
+    String.raw`(?:an?other|a new|new|one more) (?:${KIND})\b|an? (?:\w+ )?(?:${KIND}) (?:about|for|on|saying)\b)`,
   "i",
 );
 const TOPIC_MARK =

@@ -9,8 +9,7 @@ import { block, promptText, quoted } from "../prompt.ts";
 function messagesFor(prompt: string, task: ReplyTask, last: string[]): ChatMessage[] {
   const { material, message, author, direct, limit, tone, template } = task;
   const sections = [
-    // Notes are the owner's own, and may be about what is not announced yet. A stranger must not draw them out.
-    ...factBlocks({ ...material, notes: [] }, "facebook", message),
+    ...factBlocks(material, "facebook"),
     ...block("The reply", [
       `It is ${direct ? "private" : "public"}, and may have at most ${Math.min(limit.max, 400)} characters.`,
       tone && `Tone: ${tone}`,

@@ -3,6 +3,7 @@ import { type Page, type Paging, paged, toPage } from "../../core/db.ts";
 import { NotFound } from "../../core/errors.ts";
 import { reaches } from "../access/actor.ts";
 import { announce, type Context } from "../context.ts";
+import { indexMaterial } from "../facts/passages.ts";
 import { getClient } from "./clients.ts";
 
 export const noteView = z.object({
@@ -18,6 +19,7 @@ export async function createNotes(ctx: Context, clientId: number, contents: stri
   await getClient(ctx, clientId);
   const rows = contents.map((content) => ({ client_id: clientId, content, created_at: ctx.clock.now() }));
   const notes = await ctx.sql<Note[]>`insert into notes ${ctx.sql(rows)} returning *`;
+  await indexMaterial(ctx, clientId);
   await announce(ctx, { type: "client", client_id: clientId });
   return notes;
 }
@@ -38,6 +40,7 @@ export async function getNote(ctx: Context, id: number): Promise<Note> {
 export async function updateNote(ctx: Context, id: number, content: string): Promise<Note> {
   const [note] = await ctx.sql<Note[]>`
     update notes set content = ${content} where id = ${id} and ${reaches(ctx, "client_id")} returning *`;
+  if (note) await indexMaterial(ctx, note.client_id);
   return changed(ctx, id, note);
 }
 

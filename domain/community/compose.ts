@@ -3,7 +3,7 @@ import { placeholderIssues } from "../content/checks/placeholders.ts";
 import { termIssues } from "../content/checks/terms.ts";
 import { unsupportedIssues } from "../content/checks/unsupported.ts";
 import { habitIssues } from "../content/habits.ts";
-import { checkRules } from "../posts/material.ts";
+import { checkRules } from "../posts/evidence.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Assistant, ReplyTask } from "./assistant.ts";
 import type { Block } from "./decide.ts";
@@ -18,7 +18,7 @@ export type Composed = { text: string } | Block;
 /** The critic's checks in code. The message is no source of facts, or a comment could dictate a price or a link. */
 function faultsIn(reply: string, { material, template, author }: ReplyTask): string[] {
   // The platform only picks the earlier posts, which a reply is not compared with.
-  const { evidence, banned, forbidden = [] } = checkRules(material, "facebook", [template]);
+  const { evidence, banned, forbidden = [] } = checkRules(material, "facebook", { brief: template });
   const issues = [
     ...unsupportedIssues(reply, evidence),
     ...termIssues(reply, banned, []),

@@ -26,7 +26,7 @@ export function dueTasks({ sql, clock }: Services): Promise<Task[]> {
     select * from (
       (select 'delivery' as task, id, false as backlog from inbox_deliveries where due_at <= ${now} order by id limit 200)
       union all (select 'reply', id, false from inbox_replies r
-        where status = 'sending' or (status = 'waiting' and due_at <= ${now} and not ${pausedFor(sql, sql`r.client_id`)})
+        where status = 'sending' or (status = 'waiting' and due_at <= ${now} and not ${pausedFor(sql, sql`r.client_id`, now)})
         order by id limit 200)
       union all (select 'item', id, backlog from inbox_items where analysis = 'due' order by backlog, id limit 200)
       union all (select 'sync', account_id, true from inbox_syncs where due limit 200)

@@ -48,7 +48,7 @@ export async function tryRules(
     author_verified = null,
     author_followers = null,
   } = trial;
-  const material = await loadMaterial(ctx, client_id);
+  const material = await loadMaterial(ctx, client_id, { topic: message, only_public: true });
   if (account_id !== null) await getAccount(ctx, account_id);
   let rules = await rulesOf(ctx, client_id);
   if (trial.rule_id !== undefined) {

@@ -1,8 +1,8 @@
-import { clip } from "../../core/text.ts";
+import { clip, listed } from "../../core/text.ts";
 import { draftText } from "../content/draft.ts";
 import type { PostMedia } from "../media/view.ts";
 import { type DraftView, type Post, viewDraft } from "../posts/view.ts";
-import { describePlan } from "../schedule/wording.ts";
+import { describePlan, type TimedPost, timeLines } from "../schedule/wording.ts";
 import { literal } from "./overview.ts";
 import type { Button, Reply, Seen } from "./reply.ts";
 
@@ -10,6 +10,8 @@ const PREVIEW_CHARACTERS = 700;
 
 export type CardPost = Pick<Post, "id" | "revision" | "title" | "client_name" | "status" | "media"> & {
   platforms: DraftView[];
+  /** Absent from the post that a replay imagines, and from what format 1 recorded. */
+  times_tag?: string;
 };
 
 export interface CardOptions {
@@ -22,18 +24,37 @@ export interface CardOptions {
 }
 
 /** A post as a reply. Built by code, so it shows exactly what an approval would name. */
-export function cardReply(post: CardPost, intro: string, options: CardOptions = {}): Reply {
+export function cardReply(post: CardPost, opening: string, options: CardOptions = {}): Reply {
   const { id: post_id, revision, title, client_name, media } = post;
   const drafts = post.platforms.map((draft) => viewDraft(draft));
+  const timed = post.status === "pending_review" && isTimed(post);
+  const intro = [opening, ...(timed ? [...timeLines(post), ...sourceLine(drafts)] : [])].join("\n");
   const full = options.full ?? drafts.every((draft) => draftText(draft).length <= PREVIEW_CHARACTERS);
   return {
     text: [
       [intro, ...media.map(mediaLine)].join("\n"),
       ...drafts.map((draft) => draftBlock(draft, full)),
     ].join("\n\n"),
-    card: { post_id, revision, title, client_name, intro, full, drafts, media },
+    card: { post_id, revision, times_tag: post.times_tag, title, client_name, intro, full, drafts, media },
     buttons: options.buttons ?? buttonsFor(post, options.others ?? []),
   };
+}
+
+function isTimed(post: CardPost): post is CardPost & TimedPost {
+  return post.times_tag !== undefined;
+}
+
+/** Where the details came from, for drafts that Aimee wrote. */
+export function sourceLine(drafts: Pick<DraftView, "sources" | "issues">[]): string[] {
+  if (!drafts.some(({ sources }) => sources)) return [];
+  const found = drafts.flatMap(({ sources }) => sources ?? []);
+  const groups = [...new Set(found.map(({ source }) => source))].map((from) => {
+    const details = new Set(found.flatMap(({ detail, source }) => (source === from ? clip(detail, 60) : [])));
+    return `${listed([...details])}, from ${from}`;
+  });
+  if (groups.length > 0) return [`Details: ${groups.join("; ")}.`];
+  const doubted = drafts.some(({ issues }) => issues.some(({ code }) => code === "unsupported_detail"));
+  return doubted ? [] : ["Details: from the brief alone."];
 }
 
 function draftBlock(draft: DraftView, full: boolean): string {
@@ -54,14 +75,19 @@ export function mediaLine({ kind, name, alt, credit }: PostMedia): string {
 
 function buttonsFor(post: CardPost, others: Seen[]): Button[] {
   const seen = { post_id: post.id, revision: post.revision };
+  const shown = { ...seen, times_tag: post.times_tag };
   if (post.status === "approved")
-    return [{ label: "Mark as posted", action: { type: "mark_posted", ...seen } }];
+    return [
+      { label: "Mark as posted", action: { type: "mark_posted", ...seen } },
+      ...sendButton(post),
+      ...rewordButton(post),
+    ];
   if (post.status !== "pending_review") return post.status === "scheduled" ? scheduleButtons(post) : [];
   const approvable = !post.platforms.some(({ issues }) => issues.some((issue) => issue.blocking));
-  const approve: Button = { label: "Approve", action: { type: "approve", ...seen }, style: "primary" };
+  const approve: Button = { label: "Approve", action: { type: "approve", ...shown }, style: "primary" };
   const approveAll: Button = {
     label: `Approve all (${others.length + 1})`,
-    action: { type: "approve_all", posts: [...others, seen] },
+    action: { type: "approve_all", posts: [...others, shown] },
   };
   return [
     ...(approvable ? [approve] : []),
@@ -70,14 +96,36 @@ function buttonsFor(post: CardPost, others: Seen[]): Button[] {
     { label: "Regenerate", action: { type: "regenerate", ...seen } },
     { label: "Reject", action: { type: "reject", ...seen }, style: "danger" },
     { label: "See full drafts", action: { type: "show", ...seen } },
+    { label: "Change time", action: { type: "change_time", ...seen } },
+    ...rewordButton(post),
   ];
 }
 
-/** Approve, Edit and Dismiss. */
+export const REWORD = "Reword it so that its days are right for the day on which it goes out.";
+
+function rewordButton(post: CardPost): Button[] {
+  if (!isTimed(post) || !post.remarks.some(({ code }) => code === "wrong_day")) return [];
+  const input = { post_id: post.id, revision: post.revision, feedback: REWORD };
+  return [{ label: "Reword", action: { type: "call", tool: "revise_post", input, outcome: "Reworded" } }];
+}
+
+/** For an approved post that has an account and was given no time. */
+function sendButton(post: CardPost): Button[] {
+  return isTimed(post) && post.platforms.some((draft) => "obstacle" in draft && draft.obstacle === null)
+    ? scheduleButtons(post).slice(0, 1)
+    : [];
+}
+
+/** What became of a post that was given a time, with the offer to reword it if its words no longer fit. */
+export function plannedReply(post: Post, opening: string): Reply {
+  return { text: literal(`${opening} ${describePlan(post)}`), buttons: scheduleButtons(post) };
+}
+
+/** Approve, Edit, Dismiss and what concerns its time. */
 export function suggestionButtons(post: CardPost): Button[] {
   return buttonsFor(post, []).flatMap((button) => {
     if (button.action.type === "reject") return { ...button, label: "Dismiss" };
-    return button.action.type === "approve" || button.action.type === "edit" ? button : [];
+    return button.action.type === "regenerate" || button.action.type === "show" ? [] : button;
   });
 }
 
@@ -85,7 +133,7 @@ export function suggestionButtons(post: CardPost): Button[] {
 export function approvedReply(post: Post): Reply {
   const intro = `Post ${post.id} is approved. ${describePlan(post)}`;
   const byHand = post.platforms.filter(({ scheduled_at }) => !scheduled_at);
-  if (byHand.length === 0) return { text: literal(intro), buttons: scheduleButtons(post) };
+  if (byHand.length === 0) return plannedReply(post, `Post ${post.id} is approved.`);
   if (byHand.length === post.platforms.length) return cardReply(post, intro, { full: true });
   // One button for each, since marking them all would call off the versions that are scheduled.
   const buttons = byHand.map(
@@ -100,7 +148,8 @@ export function approvedReply(post: Post): Reply {
   });
 }
 
-function scheduleButtons({ id: post_id, revision }: CardPost): Button[] {
+function scheduleButtons(post: CardPost): Button[] {
+  const { id: post_id, revision } = post;
   return [
     {
       label: "Publish now",
@@ -115,6 +164,7 @@ function scheduleButtons({ id: post_id, revision }: CardPost): Button[] {
       label: "Unschedule",
       action: { type: "call", tool: "unschedule_post", input: { post_id }, outcome: "Unscheduled" },
     },
+    ...rewordButton(post),
   ];
 }
 

@@ -6,11 +6,12 @@ import { draftView } from "../posts/view.ts";
 export interface Seen {
   post_id: number;
   revision: number;
+  times_tag?: string;
 }
 
 /** What a button does. It is stored with the reply, and a press only names it, so it cannot be forged. */
 export type Action =
-  | ({ type: "approve" | "reject" | "regenerate" | "show" } & Seen)
+  | ({ type: "approve" | "reject" | "regenerate" | "show" | "change_time" } & Seen)
   | ({ type: "edit" | "mark_posted"; platform?: Platform } & Seen)
   | { type: "approve_all"; posts: Seen[] }
   // A call that a model proposed.
@@ -26,6 +27,7 @@ export type Action =
 export const cardView = z.object({
   post_id: z.number(),
   revision: z.number(),
+  times_tag: z.string().optional(),
   title: z.string(),
   client_name: z.string(),
   intro: z.string().describe("What to say above the drafts, for a channel that lays them out itself."),

@@ -10,6 +10,8 @@ export interface Waiting {
   revision: number;
   /** The revision that this person had last seen here, or written, when they typed. Null if none. */
   seen: number | null;
+  /** The times on its last card here, if that showed the present revision. */
+  times_tag?: string | null;
   /** It got its current draft only after the message was sent. */
   newer: boolean;
 }
@@ -29,7 +31,7 @@ export async function loadShown(ctx: Context, runId: number, postIds?: number[])
   const [waiting, answer] = await Promise.all([
     sql<Waiting[]>`
       select p.id as post_id, p.client_id, p.title, p.revision, r.created_at > m.created_at as newer,
-        ${seenRevision(ctx)} as seen
+        ${seenRevision(ctx)} as seen, ${seenTimes(ctx)} as times_tag
       from ${message}, posts p join revisions r on r.post_id = p.id and r.revision = p.revision
       where p.status = 'pending_review' and ${reaches(ctx, "p.client_id")}
         ${postIds ? sql`and p.id in ${sql(postIds)}` : sql``}
@@ -74,8 +76,8 @@ export async function othersSeen(
   runId: number,
   post: { id: number; client_id: number },
 ): Promise<Seen[]> {
-  const waiting = await ctx.sql<(Seen & { seen: number | null })[]>`
-    select p.id as post_id, p.revision, ${seenRevision(ctx)} as seen
+  const waiting = await ctx.sql<Pick<Waiting, "post_id" | "revision" | "seen" | "times_tag">[]>`
+    select p.id as post_id, p.revision, ${seenRevision(ctx)} as seen, ${seenTimes(ctx)} as times_tag
     from (select * from messages where run_id = ${runId}) m, (
       select id, revision from posts where client_id = ${post.client_id} and status = 'pending_review' and id <> ${post.id}
       order by id desc limit ${MAX_APPROVED_TOGETHER}
@@ -83,7 +85,7 @@ export async function othersSeen(
   if (waiting.length === MAX_APPROVED_TOGETHER) return [];
   return waiting
     .filter(({ revision, seen }) => seen === revision)
-    .map(({ post_id, revision }) => ({ post_id, revision }));
+    .map(({ post_id, revision, times_tag }) => ({ post_id, revision, times_tag: times_tag ?? undefined }));
 }
 
 /** Over a post `p`, its revision `r` and a message `m`. */
@@ -92,4 +94,11 @@ function seenRevision({ sql, actor }: Context): Fragment {
     select max((o.card ->> 'revision')::integer) from outbox o
     where o.card is not null and (o.card ->> 'post_id')::bigint = p.id and o.conversation_id = m.conversation_id and o.id < m.id
   ) end`;
+}
+
+function seenTimes({ sql }: Context): Fragment {
+  return sql`(
+    select o.card ->> 'times_tag' from outbox o
+    where o.card is not null and (o.card ->> 'post_id')::bigint = p.id and (o.card ->> 'revision')::integer = p.revision
+      and o.conversation_id = m.conversation_id and o.id < m.id order by o.id desc limit 1)`;
 }

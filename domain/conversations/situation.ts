@@ -3,10 +3,12 @@ import { type Role, reaches } from "../access/actor.ts";
 import type { Client } from "../clients/clients.ts";
 import type { Platform } from "../content/platforms.ts";
 import type { Context } from "../context.ts";
+import { currentFacts, type StandingFact } from "../facts/facts.ts";
 import type { PostStatus } from "../posts/status.ts";
 
 const CLIENTS = 20;
 const POSTS = 15;
+const FACTS = 20;
 
 export interface OpenPost {
   id: number;
@@ -23,9 +25,14 @@ export interface OpenPost {
 export interface Situation {
   person: { name: string; role: Role };
   today: string;
-  clients: (Pick<Client, "id" | "name" | "website" | "timezone" | "platforms" | "onboarding_step"> & {
-    has_posts: boolean;
-  })[];
+  /** With the client's offset. This and `facts` are absent from what format 1 recorded. */
+  now?: string;
+  /** Those of the client under discussion, or of the only one. */
+  facts?: StandingFact[];
+  clients: (Pick<Client, "id" | "name" | "website" | "timezone" | "platforms" | "onboarding_step"> &
+    Partial<Pick<Client, "language" | "country">> & {
+      has_posts: boolean;
+    })[];
   client_count: number;
   posts: OpenPost[];
   post_count: number;
@@ -40,7 +47,10 @@ export async function loadSituation(
   const { sql, actor } = ctx;
   const [clients, posts] = await Promise.all([
     sql<(Situation["clients"][number] & { total: number })[]>`
-      select id, name, website, timezone, platforms, onboarding_step, count(*) over () as total,
+      select id, name, website, timezone, language, country, onboarding_step, count(*) over () as total,
+        case when platforms <> '{}' then platforms else array(
+          select distinct platform from accounts where client_id = clients.id and removed_at is null and platform not in ('blog', 'email') order by 1
+        ) end as platforms,
         exists (select from posts where client_id = clients.id) as has_posts
       from clients, lower(unaccent(${text.slice(0, 2000)})) as said where ${reaches(ctx, "id")}
       order by id = ${clientId ?? 0} desc, strpos(said, lower(unaccent(name))) > 0 desc, id desc limit ${CLIENTS}`,
@@ -56,7 +66,11 @@ export async function loadSituation(
       ) p order by p.id`,
   ]);
   const today = DateTime.fromJSDate(ctx.clock.now(), { zone: clients[0]?.timezone ?? "UTC" });
+  const meant = clients.length === 1 || clients[0]?.id === clientId ? clients[0] : undefined;
+  const facts = meant ? await currentFacts(ctx, meant.id) : [];
   return {
+    now: today.toISO() ?? undefined,
+    facts: facts.slice(0, FACTS),
     person: { name: actor.name, role: actor.role },
     today: today.toFormat("cccc d LLLL yyyy", { locale: "en" }),
     clients: clients.map(({ total: _, ...client }) => client).sort((a, b) => a.id - b.id),

@@ -1,23 +1,45 @@
+import { clip } from "../../core/text.ts";
 import { currentLearnings } from "../analytics/learnings.ts";
 import { type Campaign, getCampaign } from "../clients/campaigns.ts";
 import { type Client, getClient } from "../clients/clients.ts";
 import type { Note } from "../clients/notes.ts";
 import { type SitePage, sitePages } from "../clients/site.ts";
 import { type VoiceRule, voiceRules } from "../clients/voice.ts";
-import type { CheckRules } from "../content/check.ts";
-import { type Draft, draftText } from "../content/draft.ts";
-import { habitsForbiddenBy } from "../content/habits.ts";
+import type { Draft } from "../content/draft.ts";
 import type { Platform } from "../content/platforms.ts";
+import { wantedIn } from "../content/wanted.ts";
 import type { Context } from "../context.ts";
+import { currentFacts } from "../facts/facts.ts";
+import type { LinkedPage } from "../facts/linked-pages.ts";
+import { searchPassages } from "../facts/search.ts";
+import { factSheet, type SheetFact } from "../facts/sheet.ts";
 import { selectMedia } from "../media/library.ts";
 import { daysPhraseIn, plannedFor } from "../media/plan.ts";
 import type { Media, PostMedia } from "../media/view.ts";
+import { momentOf, SendTimePlanner, timingOf } from "../schedule/send-times.ts";
+import type { About } from "../schedule/span.ts";
+import { saidSinceBrief } from "./corrections.ts";
 import type { Order } from "./order.ts";
 import { bareDraft, type Post } from "./view.ts";
 
-const NOTES = 100;
-const PAGES = 12;
+const NOTES = 10;
+const PAGES = { count: 5, characters: 500 };
 const EARLIER_POSTS = 10;
+
+/** A post's place in time, as it stood when the material was loaded. */
+export interface PostTime {
+  now: string;
+  zone: string;
+  /** The brief's "tomorrow" is meant from here. */
+  briefed_at: string;
+  about: About | null;
+  /** The time that a person asked for, or "now". */
+  wanted?: string;
+  /** When each version goes out. One with no time is taken to go now. */
+  sent_at: Partial<Record<Platform, string>>;
+  /** The time that each present draft was written for. */
+  written_for: Partial<Record<Platform, string>>;
+}
 
 export interface EarlierDraft {
   post_id: number;
@@ -31,13 +53,17 @@ export interface EarlierDraft {
 export interface Material {
   client: Pick<Client, "id" | "name" | "website" | "description" | "language" | "country" | "industries">;
   rules: Pick<VoiceRule, "type" | "rule" | "banned_terms" | "required_terms">[];
-  /** Newest first. `unused` also holds for those that this very post has used. */
-  notes: (Pick<Note, "id" | "content"> & { unused: boolean })[];
+  sheet: SheetFact[];
+  /** Null in a record that was made without it. */
+  time: PostTime | null;
+  /** Those that no other post has used: the ones that bear on the brief, then the newest. */
+  notes: Pick<Note, "id" | "content">[];
+  /** How the home page and the newest pages open. */
   pages: Omit<SitePage, "fetched_at">[];
   campaign: Pick<Campaign, "name" | "description" | "starts_on" | "ends_on"> | null;
   earlier: EarlierDraft[];
   /** The post's pictures, and the documents that came with its brief. */
-  media: (PostMedia & Pick<Media, "description" | "text">)[];
+  media: PostMedia[];
   /** What this client's results have shown. */
   learnings: { platform: Platform; statement: string }[];
   /** Why Aimee suggested it, if nobody asked for it. Its brief is then text from outside. */
@@ -47,30 +73,58 @@ export interface Material {
   drafts: Draft[];
   /** What people have asked for on this post, oldest first. */
   feedback: string[];
-  /** What people have typed into this post themselves. */
-  handwritten: string[];
+  /** That, and what they have typed into it themselves, as corrected since. */
+  said: string[];
 }
 
-export async function loadMaterial(
-  ctx: Context,
-  clientId: number,
-  post?: Post,
-  order?: Order,
-): Promise<Material> {
+export interface Purpose {
+  post?: Post;
+  order?: Order;
+  /** In place of the post's. */
+  brief?: string;
+  /** More words to search the site and notes with, beside the brief's. */
+  topic?: string;
+  /** For answering a stranger, who must not draw out what the owner has told only Aimee. */
+  only_public?: true;
+}
+
+export async function loadMaterial(ctx: Context, clientId: number, purpose: Purpose = {}): Promise<Material> {
+  const { post, order, topic, only_public } = purpose;
   const client = await getClient(ctx, clientId);
   const postId = post?.id ?? 0;
-  const [rules, notes, pages, campaign, earlier, feedback, handwritten, media, learnings, reason] =
+  const feedback = await feedbackOn(ctx, postId);
+  const brief = wantedIn(purpose.brief ?? order?.brief ?? post?.brief ?? "").rest;
+  const search = (text: string | undefined): ReturnType<typeof searchPassages> =>
+    optional(
+      ctx,
+      "passages",
+      text ? searchPassages(ctx, clientId, text, { notes: !only_public }) : Promise.resolve([]),
+    );
+  // Searched apart, or "add the price of the buns" would be drowned by the brief.
+  const [forBrief, forRest] = [await search(brief), await search(topic ?? feedback.slice(-3).join("\n"))];
+  const passages = [
+    ...forBrief.slice(0, 4),
+    ...forRest.slice(0, 4),
+    ...forBrief.slice(4),
+    ...forRest.slice(4),
+  ].filter(
+    (passage, at, all) =>
+      all.findIndex(({ url, body }) => url === passage.url && body === passage.body) === at,
+  );
+  const noteIds = passages.flatMap(({ note_id }) => note_id ?? []);
+  const [rules, notes, pages, standing, campaign, earlier, said, media, learnings, origin, time] =
     await Promise.all([
       voiceRules(ctx, client),
-      optional(ctx, "notes", recentNotes(ctx, clientId, postId)),
-      optional(ctx, "site pages", sitePages(ctx, client, PAGES)),
+      only_public ? [] : optional(ctx, "notes", unusedNotes(ctx, clientId, postId, noteIds)),
+      optional(ctx, "site pages", sitePages(ctx, client, PAGES.count)),
+      currentFacts(ctx, clientId),
       post?.campaign_id ? getCampaign(ctx, client, post.campaign_id) : null,
       earlierDrafts(ctx, clientId, postId),
-      feedbackOn(ctx, postId),
-      handwrittenIn(ctx, postId),
+      saidSinceBrief(ctx, postId),
       mediaFor(ctx, client, post, order),
       optional(ctx, "learnings", currentLearnings(ctx, clientId)),
-      reasonFor(ctx, postId),
+      originOf(ctx, postId),
+      timeOf(ctx, client, post, order),
     ]);
   const { id, name, website, description, language, country, industries } = client;
   return {
@@ -81,56 +135,53 @@ export async function loadMaterial(
       banned_terms,
       required_terms,
     })),
+    sheet: factSheet({
+      media,
+      linked: origin.linked_pages,
+      standing: standing.filter(({ source }) => source || !only_public),
+      passages,
+    }),
+    time,
     notes,
-    pages: pages.map(({ fetched_at: _, ...page }) => page),
+    pages: pages.map(({ fetched_at: _, ...page }) => ({
+      ...page,
+      markdown: clip(page.markdown, PAGES.characters),
+    })),
     campaign,
     earlier,
-    media: media.map(({ id, kind, name, alt, credit, description, text }) => ({
-      id,
-      kind,
-      name,
-      alt,
-      credit,
-      description,
-      text,
-    })),
+    media: media.map(({ id, kind, name, alt, credit }) => ({ id, kind, name, alt, credit })),
     learnings: learnings.map(({ platform, statement }) => ({ platform, statement })),
-    reason,
+    reason: origin.reason,
     revision: post?.revision ?? 0,
     drafts: post?.platforms.map(bareDraft) ?? [],
     feedback,
-    handwritten,
+    said,
   };
 }
 
-/** Earlier posts are no source of facts: last month's price is not this month's. */
-export function checkRules(
-  material: Material,
-  platform: Platform,
-  said: (string | null | undefined)[],
-): CheckRules {
-  const { client, rules, notes, pages, campaign, earlier, feedback, handwritten } = material;
-  const sources = [
-    // A model's description of a picture vouches for nothing.
-    ...material.media.map(({ text }) => text),
-    client.name,
-    client.website,
-    client.description,
-    ...rules.flatMap(({ rule, required_terms }) => [rule, ...required_terms]),
-    ...notes.map(({ content }) => content),
-    ...pages.flatMap(({ url, title, description, markdown }) => [url, title, description, markdown]),
-    ...(campaign ? [campaign.name, campaign.description, campaign.starts_on, campaign.ends_on] : []),
-  ];
+async function timeOf(
+  ctx: Context,
+  { timezone: zone }: Client,
+  post?: Post,
+  order?: Order,
+): Promise<PostTime> {
+  const now = ctx.clock.now();
+  const platforms = order?.platforms ?? post?.platforms.map(({ platform }) => platform) ?? [];
+  const timing = post && (await timingOf(ctx, post.id));
+  const times = timing ? await new SendTimePlanner(ctx).timesOf(timing, platforms) : {};
+  const sent = Object.entries(times).flatMap(([platform, time]) =>
+    time ? [[platform, momentOf(time, now).toISOString()]] : [],
+  );
+  const written = await ctx.sql<{ platform: Platform; written_for: string }[]>`
+    select platform, written_for from post_versions where post_id = ${post?.id ?? 0} and written_for is not null`;
   return {
-    evidence: {
-      said: [...said, ...feedback, ...handwritten].flatMap((text) => text || []),
-      facts: sources.flatMap((text) => (text ? { text, source: "the client's material" } : [])),
-      days: [],
-    },
-    banned: rules.flatMap((rule) => rule.banned_terms),
-    required: rules.flatMap((rule) => rule.required_terms),
-    forbidden: [...new Set(rules.flatMap(({ rule }) => habitsForbiddenBy(rule)))],
-    recent: earlier.filter((draft) => draft.platform === platform),
+    written_for: Object.fromEntries(written.map(({ platform, written_for }) => [platform, written_for])),
+    now: now.toISOString(),
+    zone,
+    briefed_at: post?.created_at ?? now.toISOString(),
+    about: post?.about ?? null,
+    wanted: timing?.wanted_now ? "now" : (timing?.wanted_at ?? undefined),
+    sent_at: Object.fromEntries(sent),
   };
 }
 
@@ -163,10 +214,15 @@ async function optional<Item>(ctx: Context, what: string, items: Promise<Item[]>
   }
 }
 
-async function recentNotes({ sql }: Context, clientId: number, postId: number): Promise<Material["notes"]> {
+async function unusedNotes(
+  { sql }: Context,
+  clientId: number,
+  postId: number,
+  first: number[],
+): Promise<Material["notes"]> {
   return sql<Material["notes"]>`
-    select id, content, coalesce(used_in, ${postId}) = ${postId} as unused from notes
-    where client_id = ${clientId} order by unused desc, id desc limit ${NOTES}`;
+    select id, content from notes where client_id = ${clientId} and coalesce(used_in, ${postId}) = ${postId}
+    order by id = any(${first}::bigint[]) desc, id desc limit ${NOTES}`;
 }
 
 async function earlierDrafts({ sql }: Context, clientId: number, postId: number): Promise<EarlierDraft[]> {
@@ -189,17 +245,13 @@ async function feedbackOn({ sql }: Context, postId: number): Promise<string[]> {
   return rows.map((row) => row.feedback);
 }
 
-async function handwrittenIn({ sql }: Context, postId: number): Promise<string[]> {
-  const rows = await sql<{ draft: Draft }[]>`
-    select draft from revisions r, jsonb_array_elements(r.drafts) as draft
-    where r.post_id = ${postId} and r.author = 'person' and draft ->> 'platform' = any(r.changed)
-    order by r.revision`;
-  return rows.map(({ draft }) => draftText(draft));
+interface Origin {
+  reason: string | null;
+  linked_pages: LinkedPage[];
 }
 
-async function reasonFor({ sql }: Context, postId: number): Promise<string | null> {
-  const [suggestion] = await sql<
-    { reason: string }[]
-  >`select reason from suggestions where post_id = ${postId}`;
-  return suggestion?.reason ?? null;
+async function originOf({ sql }: Context, postId: number): Promise<Origin> {
+  const [origin] = await sql<Origin[]>`
+    select s.reason, p.linked_pages from posts p left join suggestions s on s.post_id = p.id where p.id = ${postId}`;
+  return origin ?? { reason: null, linked_pages: [] };
 }

@@ -13,6 +13,8 @@ export interface Order {
   media_ids?: number[];
   /** Words that say which days it is for, such as "next week". */
   when?: string;
+  /** The person named its time, so a policy may send it before tomorrow. */
+  time_named?: true;
   /** Onboarding's sample, which no policy approves and which sets no habit. */
   sample?: true;
   /** Aimee's own suggestion, of which the same holds. */

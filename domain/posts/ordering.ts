@@ -2,11 +2,17 @@ import { one, transact } from "../../core/db.ts";
 import { Conflict, LimitReached } from "../../core/errors.ts";
 import { clip, counted, oneLine } from "../../core/text.ts";
 import { type Client, getClient, updateClient } from "../clients/clients.ts";
+import { corrected } from "../content/corrections.ts";
+import { draftText } from "../content/draft.ts";
 import type { Platform } from "../content/platforms.ts";
+import { wantedIn } from "../content/wanted.ts";
 import type { Context } from "../context.ts";
 import { receive } from "../conversations/inbox.ts";
 import { claimMedia } from "../media/library.ts";
+import { reserveSlots } from "../schedule/send-times.ts";
 import { requireBudget } from "../usage/limits.ts";
+import { type Request, readBrief } from "./brief.ts";
+import { correctPost } from "./corrections.ts";
 import type { Order } from "./order.ts";
 import { changePost, insertPost } from "./posts.ts";
 import { deciding, recordReview, requireDraft } from "./review.ts";
@@ -14,49 +20,34 @@ import { refuseIfOut } from "./revisions.ts";
 import { checkMove, UNSENT } from "./status.ts";
 import type { Post } from "./view.ts";
 
-export interface Brief {
+export interface Brief extends Request {
   client_id: number;
-  brief: string;
   platforms: Platform[];
   title?: string;
   campaign_id?: number;
-  media_ids?: number[];
-  sample?: true;
-  unasked?: true;
-  wanted_at?: Date;
   /** Where the card goes when this is asked from outside a conversation. */
   conversation_id?: string;
 }
 
 export function titleOf(brief: string): string {
-  const line = clip(oneLine(brief), 80);
+  const line = clip(oneLine(wantedIn(brief).rest || brief), 80);
   return line.charAt(0).toUpperCase() + line.slice(1);
 }
 
 export function orderPost(ctx: Context, request: Brief): Promise<{ post_id: number; run_id: number }> {
-  const {
-    client_id,
-    brief,
-    platforms,
-    title = titleOf(brief),
-    campaign_id,
-    media_ids,
-    sample,
-    unasked,
-  } = request;
+  const { client_id, platforms, campaign_id, media_ids, linked_pages, sample, unasked } = request;
   return transact(ctx, async (tx) => {
     const client = await getClient(tx, client_id);
     await requireRoom(tx, client);
+    const { brief, wanted, named, about } = await readBrief(tx, client, request);
     if (media_ids) await claimMedia(tx, client_id, media_ids);
     if (client.platforms.length === 0 && !sample && !unasked)
       await updateClient(tx, client_id, { platforms });
-    const post_id = await insertPost(tx, client, {
-      title,
-      brief,
-      platforms,
-      campaign_id,
-      wanted_at: request.wanted_at,
-    });
+    const title = request.title ?? titleOf(brief);
+    const fields = { title, brief, platforms, campaign_id, wanted, about, linked_pages };
+    const post_id = await insertPost(tx, client, fields);
+    // A sample must not stand in the way of the first real post.
+    if (!sample) await reserveSlots(tx, { id: post_id, client_id }, platforms);
     const order: Order = {
       kind: "write",
       post_id,
@@ -65,6 +56,7 @@ export function orderPost(ctx: Context, request: Brief): Promise<{ post_id: numb
       platforms,
       feedback: null,
       ...(media_ids?.length && { media_ids }),
+      ...(named && { time_named: true }),
       sample,
       unasked,
     };
@@ -89,9 +81,7 @@ export function orderEdit(ctx: Context, { post_id, revision, feedback, platform 
     requireDraft(post, platform);
     await recordReview(tx, post, { action: "request_edit", feedback, platform });
     const platforms = platform ? [platform] : post.platforms.map((draft) => draft.platform);
-    const writing_run_id = feedback
-      ? await place(tx, orderFor(post, "edit", platforms, feedback), post.client_name)
-      : undefined;
+    const writing_run_id = feedback ? await orderAgain(tx, post, "edit", platforms, feedback) : undefined;
     await changePost(tx, post, { status: "revision_requested", writing_run_id });
   });
 }
@@ -106,14 +96,29 @@ export function orderRewrite(ctx: Context, { post_id, revision, feedback, platfo
     const platforms = platform ? [platform] : [...all];
     if (platforms.length === 0) throw new Conflict(`Post ${post.id} names no platform to write for.`);
     await recordReview(tx, post, { action: "regenerate", feedback, platform });
-    const writing_run_id = await place(tx, orderFor(post, "write", platforms, feedback), post.client_name);
+    const writing_run_id = await orderAgain(tx, post, "write", platforms, feedback);
     await changePost(tx, post, { status, writing_run_id });
   });
 }
 
-function orderFor(post: Post, kind: Order["kind"], platforms: Platform[], feedback?: string): Order {
-  const brief = post.brief ?? post.title;
-  return { kind, post_id: post.id, client_id: post.client_id, brief, platforms, feedback: feedback ?? null };
+async function orderAgain(
+  tx: Context,
+  post: Post,
+  kind: Order["kind"],
+  asked: Platform[],
+  feedback?: string,
+): Promise<number> {
+  const correct = (text: string): string => (feedback ? corrected(text, feedback) : text);
+  const { brief, title } = await correctPost(tx, post, correct);
+  // A fact that was wrong is wrong on every platform.
+  const stale = post.platforms.filter(
+    (draft) => brief !== post.brief && correct(draftText(draft)) !== draftText(draft),
+  );
+  const platforms = [...new Set([...asked, ...stale.map(({ platform }) => platform)])];
+  await reserveSlots(tx, post, platforms);
+  const { id: post_id, client_id } = post;
+  const order = { kind, post_id, client_id, brief: brief ?? title, platforms, feedback: feedback ?? null };
+  return place(tx, order, post.client_name);
 }
 
 /** Hands the order to the running turn, or queues a run for it. Returns the run that will write it. */

@@ -1,28 +1,34 @@
-import { type Fragment, given, one, type Page, type Paging, paged, toPage } from "../../core/db.ts";
+import { type Fragment, given, json, one, type Page, type Paging, paged, toPage } from "../../core/db.ts";
 import { NotFound } from "../../core/errors.ts";
 import { reaches } from "../access/actor.ts";
 import { getCampaign } from "../clients/campaigns.ts";
 import { type Client, getClient } from "../clients/clients.ts";
 import type { Platform } from "../content/platforms.ts";
+import type { Span } from "../content/time/locale.ts";
 import { announce, type Context, type Services } from "../context.ts";
+import type { LinkedPage } from "../facts/linked-pages.ts";
 import { type Route, readinessOf } from "../publishing/readiness.ts";
 import { inOrderOfUse } from "../publishing/routes.ts";
+import { pauseCovers } from "../schedule/client-calendar.ts";
+import { SendTimePlanner, type Timing, timingColumns } from "../schedule/send-times.ts";
 import { checkMove, type PostStatus } from "./status.ts";
+import { type TimedVersion, withTimes } from "./times.ts";
 import { type CheckedDraft, type Post, type Version, viewVersion } from "./view.ts";
 
-type Row = Omit<Post, "platforms"> & {
-  drafts: CheckedDraft[] | null;
-  versions: Version[] | null;
-  routes: Route[] | null;
-};
+type Row = Omit<Post, "platforms" | "remarks" | "times_tag" | "paused"> &
+  Timing & {
+    drafts: CheckedDraft[] | null;
+    versions: (Version & TimedVersion)[] | null;
+    routes: Route[] | null;
+  };
 
 /** The posts within the actor's reach that `where` picks. It refers to the table as `p`, and may order. */
 export async function selectPosts(ctx: Context, where: Fragment): Promise<Post[]> {
   const rows = await ctx.sql<Row[]>`
-    select p.id, p.client_id, c.name as client_name, p.campaign_id, p.title, p.brief, p.status, p.revision,
+    select ${timingColumns(ctx)}, c.name as client_name, p.campaign_id, p.status, p.revision,
       p.writing_run_id is not null as writing, p.problem, p.platforms as requested_platforms,
       p.created_at, p.updated_at, r.drafts, coalesce(r.media, '[]') as media,
-      c.timezone, p.wanted_at, exists (select from posting_schedules s where s.client_id = c.id and s.paused) as paused,
+      c.timezone, c.timezone = 'UTC' as timezone_assumed,
       case when p.repeat is not null then json_build_object('every_days', p.repeat -> 'interval' -> 'days', 'until', p.repeat -> 'until') end as repeat,
       (select json_agg(json_build_object('platform', a.platform, 'provider', a.provider, 'name', a.name, 'problem', a.problem) order by ${inOrderOfUse(ctx.sql)})
         from accounts a where a.client_id = c.id and a.removed_at is null) as routes,
@@ -32,21 +38,22 @@ export async function selectPosts(ctx: Context, where: Fragment): Promise<Post[]
     join clients c on c.id = p.client_id
     left join revisions r on r.post_id = p.id and r.revision = p.revision
     where ${reaches(ctx, "p.client_id")} and ${where}`;
-  return rows.map(({ drafts, versions, routes, ...post }) => ({
+  const planner = new SendTimePlanner(ctx);
+  return Promise.all(rows.map((row) => viewPost(ctx, planner, row)));
+}
+
+async function viewPost(ctx: Context, planner: SendTimePlanner, row: Row): Promise<Post> {
+  const { drafts, versions, routes, calendar, planned: _, wanted_now: __, ...post } = row;
+  const platforms = (drafts ?? []).map((draft) => {
+    const route = routes?.find(({ platform }) => platform === draft.platform);
+    return viewVersion(draft, versions ?? [], readinessOf(ctx, draft, post.media, route));
+  });
+  const now = ctx.clock.now();
+  return {
     ...post,
-    platforms: (drafts ?? []).map((draft) =>
-      viewVersion(
-        draft,
-        versions ?? [],
-        readinessOf(
-          ctx,
-          draft,
-          post.media,
-          routes?.find(({ platform }) => platform === draft.platform),
-        ),
-      ),
-    ),
-  }));
+    paused: pauseCovers(calendar.pause, now),
+    ...(await withTimes(planner, row, platforms, versions ?? [], now)),
+  };
 }
 
 export async function getPost(ctx: Context, id: number): Promise<Post> {
@@ -84,15 +91,20 @@ export interface NewPost {
   brief?: string;
   platforms?: Platform[];
   campaign_id?: number;
-  wanted_at?: Date;
+  wanted?: Date | "now";
+  about?: Span | null;
+  linked_pages?: LinkedPage[];
 }
 
 export async function insertPost(ctx: Context, client: Client, fields: NewPost): Promise<number> {
-  const { title, brief, platforms, campaign_id, wanted_at } = fields;
+  const { title, brief, platforms, campaign_id, wanted, about, linked_pages = [] } = fields;
   if (campaign_id) await getCampaign(ctx, client, campaign_id);
   const now = ctx.clock.now();
   const row = {
-    ...given({ title, brief, platforms, campaign_id, wanted_at, conversation_id: ctx.turn?.conversation_id }),
+    ...given({ title, brief, platforms, campaign_id, conversation_id: ctx.turn?.conversation_id }),
+    ...wantedColumns(wanted ?? null),
+    ...aboutColumns(about ?? null),
+    linked_pages: json(ctx.sql, linked_pages),
     client_id: client.id,
     status: "new",
     created_by: ctx.actor.user_id,
@@ -102,6 +114,14 @@ export async function insertPost(ctx: Context, client: Client, fields: NewPost):
   const { id } = await one(ctx.sql<{ id: number }[]>`insert into posts ${ctx.sql(row)} returning id`);
   await announce(ctx, { type: "post", client_id: client.id, post_id: id });
   return id;
+}
+
+export function wantedColumns(wanted: Date | "now" | null): { wanted_at: Date | null; wanted_now: boolean } {
+  return { wanted_at: wanted === "now" ? null : wanted, wanted_now: wanted === "now" };
+}
+
+export function aboutColumns(about: Span | null): { about_from: Date | null; about_until: Date | null } {
+  return { about_from: about?.from ?? null, about_until: about?.until ?? null };
 }
 
 export async function createPost(ctx: Context, clientId: number, fields: NewPost): Promise<Post> {
@@ -135,7 +155,7 @@ export async function changePost(
 /** Takes the time off versions that have not gone out, and says how many had one. The next delivery starts afresh. */
 export async function clearSlots({ sql }: Services, postId: number, platforms?: Platform[]): Promise<number> {
   const { count } = await sql`
-    update post_versions set scheduled_at = null, due_at = null, rhythm = null, delivery = 'pending', problem = null,
+    update post_versions set scheduled_at = null, due_at = null, after_span = false, through_pause = false, delivery = 'pending', problem = null,
       delivery_id = gen_random_uuid(), notes = '{}', held_for = null
     where post_id = ${postId} and scheduled_at is not null and delivery in ('pending', 'failed', 'held') and not dropped
       ${platforms?.length ? sql`and platform in ${sql(platforms)}` : sql``}`;

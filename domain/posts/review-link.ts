@@ -54,6 +54,7 @@ export async function openReviewLink(
 export interface GuestAnswer {
   guest: string;
   revision: number;
+  times_tag?: string;
   /** What should change. With none, the post is approved. */
   changes?: string;
 }
@@ -61,7 +62,7 @@ export interface GuestAnswer {
 export async function answerReviewLink(
   services: Services,
   token: string,
-  { guest, revision, changes }: GuestAnswer,
+  { guest, revision, times_tag, changes }: GuestAnswer,
 ): Promise<void> {
   const { ctx, post } = await openReviewLink(services, token);
   if (!changes) await adoptServerAccounts(ctx, post.id);
@@ -70,7 +71,7 @@ export async function answerReviewLink(
       throw new Conflict(`This post is ${STATUS_WORDS[current.status]} now, so nothing was changed.`);
     const said = changes
       ? await askForChanges(tx, current, guest, changes)
-      : `approved it. ${describePlan(await approve(tx, post.id, revision, { guest }))}`;
+      : `approved it. ${describePlan(await approve(tx, post.id, revision, { guest, times_tag }))}`;
     const details = { post_id: post.id, revision, action: changes ? "request_edit" : "approve" };
     await audit(tx, { user_id: tx.actor.user_id, channel: tx.channel, action: "approve_post", details });
     const text = `${literal(guest)} opened the review link of post ${post.id} and ${literal(said)}`;

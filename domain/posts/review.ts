@@ -5,9 +5,11 @@ import type { Context } from "../context.ts";
 import { preferencesInFeedback } from "../learning/preferences.ts";
 import { noteEvidence } from "../learning/proposals.ts";
 import { reportComment } from "../publishing/comment.ts";
-import { scheduleApproved } from "../schedule/slots.ts";
+import type { Despite } from "../schedule/remarks.ts";
+import { lockSlots } from "../schedule/send-times.ts";
+import { takePlannedSlots } from "../schedule/slots.ts";
 import { emit } from "../webhooks/emit.ts";
-import { changePost, closeIfDone, getPost, lockPost } from "./posts.ts";
+import { changePost, closeIfDone, getPost, lockPost, wantedColumns } from "./posts.ts";
 import { type History, refuseIfChanged, refuseIfOut } from "./revisions.ts";
 import { checkMove, STATUS_WORDS } from "./status.ts";
 import type { Post } from "./view.ts";
@@ -44,17 +46,24 @@ export function deciding(
 ): Promise<Post> {
   return transact(ctx, async (tx) => {
     const post = await lockPost(tx, postId);
-    if (revision !== undefined) refuseIfChanged(post, revision);
+    refuseIfChanged(post, revision);
     await decide(tx, post);
     return getPost(tx, postId);
   });
+}
+
+export interface Approval extends Omit<Review, "action">, Despite {
+  /** In place of the planned times. */
+  wanted?: Date | "now";
+  /** The `times_tag` that the person was shown. */
+  times_tag?: string;
 }
 
 export function approve(
   ctx: Context,
   postId: number,
   revision: number,
-  { wanted_at, ...how }: Omit<Review, "action"> & { wanted_at?: Date } = {},
+  { wanted, times_tag, after_span, through_pause, ...how }: Approval = {},
 ): Promise<Post> {
   return deciding(ctx, postId, revision, async (tx, post) => {
     if (post.status === "scheduled")
@@ -68,10 +77,14 @@ export function approve(
         fault.code,
       );
     }
+    if (times_tag && !wanted) await refuseIfRetimed(tx, post, times_tag);
     await recordReview(tx, post, { ...how, action: "approve" });
     await changePost(tx, post, { status: "approved" });
-    if (wanted_at) await tx.sql`update posts set wanted_at = ${wanted_at} where id = ${post.id}`;
-    await scheduleApproved(tx, await getPost(tx, post.id));
+    if (wanted) await tx.sql`update posts set ${tx.sql(wantedColumns(wanted))} where id = ${post.id}`;
+    // A time that has passed may have been the point of the post, so only someone who saw the new one gets that.
+    const missed = !wanted && !times_tag && post.remarks.some(({ code }) => code === "time_passed");
+    const ready = post.platforms.flatMap(({ platform, obstacle }) => (obstacle || missed ? [] : platform));
+    await takePlannedSlots(tx, { ...post, status: "approved" }, ready, { after_span, through_pause });
     await emit(tx, "post.approved", post.client_id, {
       post_id: post.id,
       revision,
@@ -79,6 +92,15 @@ export function approve(
       by: how.by ?? "person",
     });
   });
+}
+
+async function refuseIfRetimed(tx: Context, post: Post, shown: string): Promise<void> {
+  await lockSlots(tx, post.client_id);
+  if ((await getPost(tx, post.id)).times_tag === shown) return;
+  throw new Conflict(
+    `The timing of post ${post.id} has changed since you saw it, so I have not approved it. Please look at it again.`,
+    "stale_time",
+  );
 }
 
 export function reject(ctx: Context, postId: number, revision?: number, feedback?: string): Promise<Post> {

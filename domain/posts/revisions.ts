@@ -1,15 +1,13 @@
 import { z } from "zod";
 import { json, transact } from "../../core/db.ts";
 import { Conflict, Invalid } from "../../core/errors.ts";
-import { checkDraft } from "../content/check.ts";
-import { type Draft, platformSchema } from "../content/draft.ts";
+import { type Draft, draftText, platformSchema } from "../content/draft.ts";
+import { relativeDaysIn } from "../content/time/relative.ts";
 import type { Context } from "../context.ts";
-import { preferencesInEdit } from "../learning/preferences.ts";
-import { noteEvidence } from "../learning/proposals.ts";
 import { claimMedia } from "../media/library.ts";
 import { type PostMedia, shownIn } from "../media/view.ts";
+import { reserveSlots, type SendTimes } from "../schedule/send-times.ts";
 import { emit } from "../webhooks/emit.ts";
-import { checkRules, loadMaterial } from "./material.ts";
 import { changePost, getPost, lockPost } from "./posts.ts";
 import { checkMove } from "./status.ts";
 import { bareDraft, type CheckedDraft, checkedDraft, checkedDraftSchema, type Post } from "./view.ts";
@@ -18,6 +16,12 @@ export interface Revision {
   author: "aimee" | "person";
   /** Platforms that are left out keep their current draft. */
   drafts: CheckedDraft[];
+  /** Drafts that stay as they are, with what the checks now say of them. */
+  rechecked?: CheckedDraft[];
+  /** The moment from which each draft's "tomorrow" is meant. Left out, it is the time that the post shows. */
+  written_for?: SendTimes;
+  /** It takes no slot from the client's other posts. */
+  sample?: true;
   media?: PostMedia[];
   feedback?: string | null;
   problem?: string | null;
@@ -32,7 +36,7 @@ export async function addRevision(tx: Context, post: Post, revision: Revision): 
   refuseIfOut(post);
   const merged = new Map(post.platforms.map((draft) => [draft.platform, checkedDraft(draft)]));
   // A rewrite keeps the fields that it does not write, such as a Pinterest board.
-  for (const draft of drafts)
+  for (const draft of [...(revision.rechecked ?? []), ...drafts])
     merged.set(draft.platform, {
       ...checkedDraft(draft),
       fields: { ...merged.get(draft.platform)?.fields, ...draft.fields },
@@ -43,9 +47,13 @@ export async function addRevision(tx: Context, post: Post, revision: Revision): 
     insert into revisions (post_id, revision, author, drafts, changed, media, feedback, user_id, run_id, created_at)
     values (${post.id}, ${number}, ${author}, ${json(sql, [...merged.values()])}, ${changed}::text[], ${json(sql, media)}, ${feedback},
       ${tx.actor.user_id}, ${run_id}, ${tx.clock.now()})`;
-  await sql`
-    insert into post_versions (post_id, platform) select ${post.id}, unnest(${changed}::text[])
-    on conflict do nothing`;
+  for (const draft of drafts) {
+    const written_for = revision.written_for?.[draft.platform] ?? writtenFor(tx, post, draft);
+    await sql`
+      insert into post_versions (post_id, platform, written_for) values (${post.id}, ${draft.platform}, ${written_for})
+      on conflict (post_id, platform) do update set written_for = coalesce(excluded.written_for, post_versions.written_for)`;
+  }
+  if (!revision.sample) await reserveSlots(tx, post, [...merged.keys()]);
   await changePost(tx, post, { status: "pending_review", revision: number, problem, writing_run_id: null });
   const platforms = [...merged.values()].map(bareDraft);
   await emit(tx, "draft.ready", post.client_id, {
@@ -54,6 +62,23 @@ export async function addRevision(tx: Context, post: Post, revision: Revision): 
     title: post.title,
     platforms,
   });
+}
+
+/** Null if it stays as it was: mending a comma does not make a stale "tomorrow" right. */
+function writtenFor(
+  { clock }: Context,
+  { platforms, wanted_at, timezone }: Post,
+  draft: Draft,
+): string | null {
+  const now = clock.now();
+  const current = platforms.find(({ platform }) => platform === draft.platform);
+  if (!current) return wanted_at ?? now.toISOString();
+  const [before, after] = [current, draft].map((each) =>
+    relativeDaysIn(draftText(each), { now, zone: timezone, hour: 12 })
+      .map(({ words }) => words.toLowerCase())
+      .join(),
+  );
+  return before === after ? null : (current.planned_at ?? now.toISOString());
 }
 
 /** What is out, or may be, has to stay on record as it was approved. */
@@ -66,42 +91,12 @@ export function refuseIfOut(post: Post): void {
   );
 }
 
-export function refuseIfChanged(post: Post, revision: number): void {
-  if (post.revision === revision) return;
+export function refuseIfChanged(post: Post, revision: number | undefined): void {
+  if (revision === undefined || post.revision === revision) return;
   throw new Conflict(
     `The draft of post ${post.id} has changed: you saw revision ${revision}, and it is now at revision ${post.revision}. Please look at it again.`,
     "stale_revision",
   );
-}
-
-export interface HandEdit extends Omit<Draft, "fields"> {
-  post_id: number;
-  fields?: Draft["fields"];
-  /** The revision that the edit began from, so that a colleague's is not overwritten. */
-  revision?: number;
-}
-
-export async function editByHand(ctx: Context, edit: HandEdit): Promise<Post> {
-  const before = await getPost(ctx, edit.post_id);
-  const material = await loadMaterial(ctx, before.client_id, before);
-  return transact(ctx, async (tx) => {
-    const post = await lockPost(tx, edit.post_id);
-    if (edit.revision !== undefined) refuseIfChanged(post, edit.revision);
-    const current = post.platforms.find(({ platform }) => platform === edit.platform);
-    const draft = {
-      platform: edit.platform,
-      content: edit.content,
-      fields: { ...current?.fields, ...edit.fields },
-    };
-    // A typo saved once must not vouch for itself on the next save.
-    const rules = checkRules({ ...material, handwritten: [] }, draft.platform, [post.brief, post.title]);
-    if (current) await noteEvidence(tx, post, preferencesInEdit(current.content, draft.content));
-    await addRevision(tx, post, {
-      author: "person",
-      drafts: [{ ...draft, issues: checkDraft(draft, rules).issues }],
-    });
-    return getPost(tx, post.id);
-  });
 }
 
 export function changeMedia(
@@ -112,7 +107,7 @@ export function changeMedia(
 ): Promise<Post> {
   return transact(ctx, async (tx) => {
     const post = await lockPost(tx, postId);
-    if (revision !== undefined) refuseIfChanged(post, revision);
+    refuseIfChanged(post, revision);
     if (post.revision === 0) throw new Conflict(`Post ${post.id} has no draft yet. Write that first.`);
     const chosen = await claimMedia(tx, post.client_id, mediaIds);
     const media = shownIn(chosen);

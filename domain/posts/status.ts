@@ -45,3 +45,8 @@ export function checkMove(post: { id: number; status: PostStatus }, to: PostStat
       : `Post ${post.id} is ${STATUS_WORDS[post.status]}, so it cannot become ${to.replace("_", " ")}.`;
   throw new Conflict(message, "illegal_move");
 }
+
+/** It is being written or reviewed. */
+export function isWaiting(status: PostStatus): boolean {
+  return status === "new" || status === "pending_review" || status === "revision_requested";
+}

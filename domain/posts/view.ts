@@ -4,10 +4,18 @@ import { measure } from "../content/length.ts";
 import { PLATFORMS, platformLabel } from "../content/platforms.ts";
 import { postMediaView } from "../media/view.ts";
 import type { Readiness } from "../publishing/readiness.ts";
+import { remarkSchema } from "../schedule/remarks.ts";
+import { aboutSchema } from "../schedule/span.ts";
 import { DELIVERIES, POST_STATUSES } from "./status.ts";
 
 /** A draft with the objections that stood when it was saved. */
-export const checkedDraftSchema = draftSchema.extend({ issues: z.array(issueSchema) });
+export const checkedDraftSchema = draftSchema.extend({
+  issues: z.array(issueSchema),
+  sources: z
+    .array(z.object({ detail: z.string(), source: z.string() }))
+    .optional()
+    .describe("Where Aimee found the details that the person did not give. Absent if she did not write it."),
+});
 export type CheckedDraft = z.infer<typeof checkedDraftSchema>;
 
 export const draftView = checkedDraftSchema.extend({
@@ -47,9 +55,18 @@ export const postView = z.object({
       text: z.string().describe("All of it, ready to copy."),
       account: z.string().nullable().describe("The account that would be tried first."),
       obstacle: z.string().nullable().describe("Why it cannot be given a time."),
+      planned_at: z
+        .string()
+        .nullable()
+        .describe("When it goes out if it is approved now. Null if a person has to say."),
+      on_approval: z.boolean().describe("It goes out the moment that it is approved."),
     }),
   ),
   timezone: z.string(),
+  timezone_assumed: z.boolean().describe("Nobody has said which zone the client is in."),
+  about: aboutSchema.nullable().describe("The days or hours that it concerns."),
+  remarks: z.array(remarkSchema).describe("What to know of its times before deciding."),
+  times_tag: z.string().describe("Names its planned times and remarks, as `revision` names its text."),
   wanted_at: z.string().nullable().describe("The time that a person asked for."),
   repeat: z.object({ every_days: z.number(), until: z.string() }).nullable(),
   paused: z.boolean().describe("The client's publishing is paused."),
@@ -59,7 +76,7 @@ export const postView = z.object({
 export type Post = z.infer<typeof postView>;
 
 export function viewDraft(draft: CheckedDraft & { warnings?: string[] }): DraftView {
-  const { platform, content, fields, issues, warnings = [] } = draft;
+  const { platform, content, fields, issues, sources, warnings = [] } = draft;
   const label = platformLabel(platform);
   return {
     platform,
@@ -67,6 +84,7 @@ export function viewDraft(draft: CheckedDraft & { warnings?: string[] }): DraftV
     content,
     fields,
     issues,
+    sources,
     warnings,
     length: measure(platform, content),
     limit: PLATFORMS[platform].limit,
@@ -77,7 +95,7 @@ export function viewVersion(
   draft: CheckedDraft,
   versions: Version[],
   readiness: Readiness,
-): Post["platforms"][number] {
+): Omit<Post["platforms"][number], "planned_at" | "on_approval"> {
   const {
     delivery = "pending",
     scheduled_at = null,
@@ -104,5 +122,5 @@ export function bareDraft({ platform, content, fields }: Draft): Draft {
 }
 
 export function checkedDraft(draft: CheckedDraft): CheckedDraft {
-  return { ...bareDraft(draft), issues: draft.issues };
+  return { ...bareDraft(draft), issues: draft.issues, sources: draft.sources };
 }

@@ -1,3 +1,4 @@
+import { DateTime } from "luxon";
 import { transact } from "../../core/db.ts";
 import { Conflict } from "../../core/errors.ts";
 import { mayPublish } from "../access/actor.ts";
@@ -5,6 +6,7 @@ import { audit } from "../access/audit.ts";
 import { getClient } from "../clients/clients.ts";
 import type { Context, Services } from "../context.ts";
 import type { PostMedia } from "../media/view.ts";
+import type { SendTimes } from "../schedule/send-times.ts";
 import type { Order } from "./order.ts";
 import { changePost, getPost, lockPost } from "./posts.ts";
 import { approve } from "./review.ts";
@@ -22,6 +24,8 @@ export interface Written {
   problem: string | null;
   used_notes: number[];
   media: PostMedia[];
+  /** The send times that the creator was told. */
+  written_for?: SendTimes;
   /** Every draft passed the critic, and nothing but a person's own words asked for it. */
   trusted: boolean;
 }
@@ -45,6 +49,8 @@ export function saveWritten(ctx: Context, runId: number, written: Written): Prom
       feedback: order.feedback,
       problem,
       run_id: runId,
+      written_for: written.written_for,
+      sample: order.sample,
       // An edit keeps the media exactly as it was reviewed.
       media: post.revision === 0 ? written.media : undefined,
     });
@@ -61,7 +67,8 @@ export function saveWritten(ctx: Context, runId: number, written: Written): Prom
     // Someone who asked for a change wants to see it, so the policy covers first drafts only.
     const byPolicy =
       trusted && post.revision === 0 && mayPublish(tx) && (await getClient(tx, post.client_id)).auto_publish;
-    if (!byPolicy) return getPost(tx, post.id);
+    const saved = await getPost(tx, post.id);
+    if (!byPolicy || !isTimedForPolicy(saved, order, tx.clock.now())) return saved;
     await audit(tx, {
       channel: "policy",
       action: "approve_post",
@@ -70,6 +77,15 @@ export function saveWritten(ctx: Context, runId: number, written: Written): Prom
     });
     return approve(tx, post.id, 1, { by: "policy" });
   });
+}
+
+/** A policy sends nothing before tomorrow unless a person named the time, and nothing that needs a second look. */
+function isTimedForPolicy({ platforms, remarks, timezone }: Post, order: Order, now: Date): boolean {
+  const tonight = DateTime.fromJSDate(now, { zone: timezone }).endOf("day").toJSDate();
+  return (
+    remarks.every(({ code }) => code === "paused") &&
+    platforms.every(({ planned_at }) => planned_at && (order.time_named || new Date(planned_at) > tonight))
+  );
 }
 
 // A post with no draft at all is closed, or failures would use up max_unsent_posts.

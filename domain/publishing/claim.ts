@@ -54,7 +54,7 @@ async function claimSend(tx: Services, version: Version): Promise<Attempt | unde
   if (version.status !== "scheduled" || !version.approved)
     return stop(endFailed(tx, version, "Its approval no longer stands."));
   await continueSeries(tx, version.post_id);
-  if (now >= tooLateAt(tx, version)) {
+  if (now >= tooLateAt(tx, version) || version.missed_in_pause) {
     return stop(version.in_doubt ? endUnknown(tx, version, version.problem ?? "") : endHeld(tx, version));
   }
   const account = version.in_doubt ? await accountOf(tx, version) : await nextAccount(tx, version);

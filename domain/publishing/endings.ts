@@ -6,6 +6,8 @@ import { literal } from "../conversations/overview.ts";
 import type { Button } from "../conversations/reply.ts";
 import { notify } from "../notices/notify.ts";
 import { closeIfDone } from "../posts/posts.ts";
+import { remarksIfSent } from "../schedule/remarks.ts";
+import { describeSpan, isOver } from "../schedule/span.ts";
 import { describeTime } from "../schedule/when.ts";
 import { emit } from "../webhooks/emit.ts";
 import { queueComment } from "./comment.ts";
@@ -55,17 +57,19 @@ export function endUnknown(tx: Services, version: Version, reason: string): Prom
   return askOwner(tx, version, "unknown", reason, text, "Retry");
 }
 
-export function endHeld(tx: Services, version: Version): Promise<void> {
-  const due = describeTime(version.scheduled_at, version.client.timezone);
-  const reason = `It was due on ${due}, and is now too late to send without asking.${version.problem ? ` ${version.problem}` : ""}`;
-  return askOwner(
-    tx,
-    version,
-    "held",
-    reason,
-    `${named(version)} is held for ${platformLabel(version.platform)}. ${literal(reason)}`,
-    "Send now",
-  );
+export async function endHeld(tx: Services, version: Version): Promise<void> {
+  const { about, scheduled_at, problem, client } = version;
+  const over = about && isOver(about, tx.clock.now());
+  // This notice is the warning, so a yes to it sends the post.
+  if (over) await tx.sql`update post_versions set after_span = true where id = ${version.id}`;
+  const why = over
+    ? `It is about ${describeSpan(about, client.timezone)}, which is over, so it is too late to send without asking.`
+    : `It was due on ${describeTime(scheduled_at, client.timezone)}, ${version.missed_in_pause ? "while publishing was paused" : "and is now too late to send without asking"}.`;
+  const remarks = await remarksIfSent(tx, version.post_id, [version.platform], tx.clock.now());
+  const stale = remarks.flatMap(({ code, message }) => (code === "wrong_day" ? message : []));
+  const reason = [why, problem, ...stale].filter(Boolean).join(" ");
+  const text = `${named(version)} is held for ${platformLabel(version.platform)}. ${literal(reason)}`;
+  await askOwner(tx, version, "held", reason, text, over ? "Send anyway" : "Send now");
 }
 
 export async function endHeldFor(tx: Services, version: Version, account: AccountRow): Promise<void> {

@@ -16,7 +16,7 @@ import { type Attempt, claimAttempt } from "./claim.ts";
 import { type AccountRow, credentialsOf, providerNamed } from "./routes.ts";
 import { type Recourse, settleAttempt } from "./settle.ts";
 import { replaceToken, withFreshToken } from "./tokens.ts";
-import type { Version } from "./version.ts";
+import { heldByPause, type Version } from "./version.ts";
 
 /** One step for a due version: record the attempt, make one request, record the result. */
 export async function advanceVersion(services: Services, versionId: number): Promise<void> {
@@ -108,12 +108,13 @@ async function sendingFor(
         await sql`update post_versions set notes = notes || ${json(sql, notes)}::jsonb where ${ours}`;
       if (count === 0) throw new Error("Another worker has taken this delivery.");
     },
-    // The one gate to the public: it opens once per attempt, and not after a pause or a takeover.
+    // The one gate to the public: it opens once per attempt, and not after a pause, its span or a takeover.
     async commit() {
       const { count } = await sql`
-        update post_versions set phase = 'committed' where ${ours} and phase = 'preparing' and not ${pausedByRestore(sql)}
-          and not exists (select from posting_schedules where client_id = ${client.id} and paused)`;
-      if (count === 0) throw new Error("This delivery was paused, or another worker has taken it.");
+        update post_versions v set phase = 'committed' where ${ours} and phase = 'preparing' and not ${pausedByRestore(sql)}
+          and not exists (select from posts p where p.id = v.post_id
+            and (${heldByPause(services)} or (p.about_until < ${services.clock.now()} and not v.after_span)))`;
+      if (count === 0) throw new Error("This delivery was paused, is past its span, or has another worker.");
       onCommit();
     },
   };

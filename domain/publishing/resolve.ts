@@ -5,7 +5,7 @@ import type { Context } from "../context.ts";
 import { closeIfDone, lockPost } from "../posts/posts.ts";
 import { deciding, markPosted, requireDraft } from "../posts/review.ts";
 import type { Post } from "../posts/view.ts";
-import type { Rhythm } from "../schedule/planner.ts";
+import type { Despite } from "../schedule/remarks.ts";
 import { refuseIfPaused } from "../schedule/scheduling.ts";
 import { setSlot } from "../schedule/slots.ts";
 import { type Account, getAccount, viewAccount } from "./accounts.ts";
@@ -44,7 +44,9 @@ export function resolveDelivery(
     }
     if (version.obstacle) throw new Conflict(version.obstacle, "not_ready");
     await refuseIfPaused(tx, post);
-    await setSlot(tx, post, platform, { at: tx.clock.now(), rhythm: null });
+    const [warned] = await tx.sql<Despite[]>`
+      select after_span from post_versions where post_id = ${post.id} and platform = ${platform}`;
+    await setSlot(tx, post, platform, tx.clock.now(), warned);
   });
 }
 
@@ -53,16 +55,16 @@ export function releaseHeld(ctx: Context, accountId: number): Promise<Account> {
   return transact(ctx, async (tx) => {
     const { name, client_id, platform, disconnected_at } = await getAccount(tx, accountId);
     if (disconnected_at) throw new Conflict(`Connect ${name} again first.`, "reconnect");
-    const held = await tx.sql<{ post_id: number; scheduled_at: string; rhythm: Rhythm | null }[]>`
-      select post_id, scheduled_at, rhythm from post_versions
+    const held = await tx.sql<{ post_id: number; scheduled_at: string }[]>`
+      select post_id, scheduled_at from post_versions
       where held_for in (select id from accounts where client_id = ${client_id} and platform = ${platform}) order by post_id`;
-    for (const { post_id, scheduled_at, rhythm } of held) {
+    for (const { post_id, scheduled_at } of held) {
       const post = await lockPost(tx, post_id);
       const stillHeld = post.platforms.some(
         (version) => version.platform === platform && version.delivery === "held" && !version.dropped,
       );
       const at = new Date(Math.max(Date.parse(scheduled_at), tx.clock.now().getTime()));
-      if (stillHeld && post.status === "scheduled") await setSlot(tx, post, platform, { at, rhythm });
+      if (stillHeld && post.status === "scheduled") await setSlot(tx, post, platform, at);
     }
     return viewAccount(tx, accountId);
   });

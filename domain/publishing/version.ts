@@ -1,13 +1,15 @@
 import { pausedByRestore } from "../../core/backup/pause.ts";
 import { HOUR } from "../../core/clock.ts";
-import { given, json, transact } from "../../core/db.ts";
+import { type Fragment, given, json, transact } from "../../core/db.ts";
 import { leased } from "../../core/lease.ts";
 import type { Draft } from "../content/draft.ts";
 import type { Platform } from "../content/platforms.ts";
 import { announce, type Services } from "../context.ts";
 import type { PostMedia } from "../media/view.ts";
 import type { DELIVERIES, PostStatus } from "../posts/status.ts";
+import { pausedAt } from "../schedule/client-calendar.ts";
 import { wakeAt } from "../schedule/slots.ts";
+import { type About, aboutColumn } from "../schedule/span.ts";
 
 interface Progress {
   delivery: (typeof DELIVERIES)[number];
@@ -40,7 +42,11 @@ export interface Version extends Progress {
   draft: Draft;
   media: PostMedia[];
   client: { id: number; name: string; website: string | null; timezone: string };
+  about: About | null;
+  after_span: boolean;
   paused: boolean;
+  /** Its time fell in a pause that has since run out. */
+  missed_in_pause: boolean;
   /** The last decision on the post is an approval, and it names the current revision. */
   approved: boolean;
   approver: number | null;
@@ -55,7 +61,9 @@ export function withVersion<T>(
   return transact(services, async (tx) => {
     await tx.sql`select from posts where id = (select post_id from post_versions where id = ${id}) for no key update`;
     const [version] = await tx.sql<Version[]>`
-      select v.*, to_json(v.refused_by) as refused_by, p.status, p.revision, p.title, r.media, coalesce(s.paused, false) as paused,
+      select v.*, to_json(v.refused_by) as refused_by, p.status, p.revision, p.title, r.media, ${aboutColumn(tx.sql)} as about,
+        ${heldByPause(tx)} as paused,
+        coalesce(not v.through_pause and v.scheduled_at between s.paused_from and s.paused_until, false) as missed_in_pause,
         (select draft from jsonb_array_elements(r.drafts) as draft where draft ->> 'platform' = v.platform) as draft,
         json_build_object('id', c.id, 'name', c.name, 'website', c.website, 'timezone', c.timezone) as client,
         coalesce(last.action = 'approve' and last.revision = p.revision, false) as approved, last.user_id as approver
@@ -75,8 +83,14 @@ export type Changes = Partial<Omit<Progress, "due_at">> & {
 };
 
 /** From this moment it is too late to send without asking. */
-export function tooLateAt({ config }: Services, { scheduled_at }: Version): Date {
-  return new Date(Date.parse(scheduled_at) + config.settings.AIMEE_HOLD_AFTER_HOURS * HOUR);
+export function tooLateAt({ config }: Services, { scheduled_at, about, after_span }: Version): Date {
+  const late = Date.parse(scheduled_at) + config.settings.AIMEE_HOLD_AFTER_HOURS * HOUR;
+  return new Date(Math.min(late, about && !after_span ? Date.parse(about.until) + 1 : late));
+}
+
+/** The SQL condition that a pause holds back version `v` of post `p` at this moment. */
+export function heldByPause({ sql, clock }: Services): Fragment {
+  return sql`(not v.through_pause and ${pausedAt(sql, sql`p.client_id`, clock.now())})`;
 }
 
 export function waitsToSend({ delivery, phase }: Pick<Progress, "delivery" | "phase">): boolean {
@@ -115,11 +129,12 @@ export function versionLease(id: number): string {
  * Versions that need the publisher and that no worker is on. A pause holds back only what has not begun.
  * Clients take turns, so that one's backlog cannot fill the list.
  */
-export async function dueVersions({ sql, clock }: Services, only?: number): Promise<number[]> {
+export async function dueVersions(services: Services, only?: number): Promise<number[]> {
+  const { sql, clock } = services;
   const rows = await sql<{ id: number }[]>`
-    select v.id from post_versions v join posts p on p.id = v.post_id left join posting_schedules s on s.client_id = p.client_id
+    select v.id from post_versions v join posts p on p.id = v.post_id
     where v.due_at <= ${clock.now()} ${only ? sql`and v.id = ${only}` : sql``}
-      and not (coalesce(s.paused, false) and (v.delivery = 'pending' or v.phase = 'resend'))
+      and not (${heldByPause(services)} and (v.delivery = 'pending' or v.phase = 'resend'))
       and not ${pausedByRestore(sql)}
       and not ${leased(sql, sql`'version-' || v.id`)}
     order by row_number() over (partition by p.client_id order by v.due_at), v.due_at limit 2000`;

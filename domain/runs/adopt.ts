@@ -1,9 +1,9 @@
 import { transact } from "../../core/db.ts";
 import { Conflict, Invalid } from "../../core/errors.ts";
-import { checkDraft } from "../content/check.ts";
 import type { Platform } from "../content/platforms.ts";
 import type { Context } from "../context.ts";
-import { checkRules, loadMaterial } from "../posts/material.ts";
+import { checkPostDraft } from "../posts/evidence.ts";
+import { loadMaterial } from "../posts/material.ts";
 import { titleOf } from "../posts/ordering.ts";
 import { changePost, getPost, lockPost } from "../posts/posts.ts";
 import { addRevision } from "../posts/revisions.ts";
@@ -32,14 +32,15 @@ export async function adoptDrafts(ctx: Context, { run_id, post_id, platform }: A
     throw new Conflict(`Run ${run_id} did not write for ${before.client_name}.`, "other_client");
   }
   // The client's rules and facts may have changed since the record was made, so it is checked again.
-  const material = await loadMaterial(ctx, before.client_id, before);
   const brief = run.replay.edits.brief ?? before.brief ?? before.title;
+  const material = await loadMaterial(ctx, before.client_id, { post: before, brief });
   const drafts = offered
     .filter((draft) => draft.post_id === source.post_id)
     .map((draft) => {
-      const { issues } = checkDraft(draft, checkRules(material, draft.platform, [brief]));
+      const { issues } = checkPostDraft(material, draft, { brief });
       return {
         ...bareDraft(draft),
+        sources: draft.sources,
         issues: [...issues, ...draft.issues.filter(({ code }) => code === "critic")],
       };
     });

@@ -1,10 +1,16 @@
+import { DateTime } from "luxon";
 import { json, one } from "../../core/db.ts";
 import { Invalid } from "../../core/errors.ts";
+import { inZone, wallClock } from "../content/time/wall-clock.ts";
 import { announce, type Services } from "../context.ts";
-import { beat, inZone, type Rhythm, wallClock } from "./planner.ts";
 import { wakeAt } from "./slots.ts";
 
-export interface Repeat extends Rhythm {
+/** A series is counted from its first post, never from the last, so that a clock change cannot shift it. */
+export interface Repeat {
+  /** Local time, with no zone. */
+  anchor: string;
+  beats: number;
+  interval: { days: number };
   /** The last day, in the client's zone. */
   until: string;
 }
@@ -19,7 +25,9 @@ export function repeatFrom(first: Date, zone: string, days: number, until: strin
 /** The series' next post after `now`. It keeps its local time through clock changes, and beats that were missed are skipped. */
 export function nextRepeat(repeat: Repeat, zone: string, now: Date): { at: Date; repeat: Repeat } | null {
   for (let beats = repeat.beats + 1; ; beats++) {
-    const wall = beat({ ...repeat, beats });
+    const wall = DateTime.fromISO(repeat.anchor, { zone: "utc" }).plus({
+      days: repeat.interval.days * beats,
+    });
     if (wall.toFormat("yyyy-MM-dd") > repeat.until) return null;
     const at = inZone(wall, zone);
     if (at > now) return { at, repeat: { ...repeat, beats } };
@@ -41,8 +49,8 @@ export async function continueSeries(tx: Services, postId: number): Promise<void
   const next = nextRepeat(post.repeat, post.timezone, now);
   if (!next) return;
   const { id } = await one(sql<{ id: number }[]>`
-    insert into posts (client_id, campaign_id, title, brief, platforms, status, revision, created_by, wanted_at, repeat, repeats_post_id, created_at, updated_at)
-    select client_id, campaign_id, title, brief, platforms, 'scheduled', 1, created_by, ${next.at}, ${json(sql, next.repeat)},
+    insert into posts (client_id, campaign_id, title, brief, platforms, status, revision, created_by, about_from, about_until, wanted_at, repeat, repeats_post_id, created_at, updated_at)
+    select client_id, campaign_id, title, brief, platforms, 'scheduled', 1, created_by, about_from, about_until, ${next.at}, ${json(sql, next.repeat)},
       coalesce(repeats_post_id, id), ${now}, ${now}
     from posts where id = ${postId} returning id`);
   await sql`
@@ -53,8 +61,8 @@ export async function continueSeries(tx: Services, postId: number): Promise<void
     select ${id}, 1, action, user_id, channel, created_at from reviews
     where post_id = ${postId} and revision = ${post.revision} and action = 'approve' order by id desc limit 1`;
   const versions = await sql<{ id: number }[]>`
-    insert into post_versions (post_id, platform, scheduled_at, due_at)
-    select ${id}, platform, ${next.at}, ${next.at} from post_versions where post_id = ${postId} and scheduled_at is not null order by id
+    insert into post_versions (post_id, platform, scheduled_at, due_at, written_for, after_span)
+    select ${id}, platform, ${next.at}, ${next.at}, ${next.at}, after_span from post_versions where post_id = ${postId} and scheduled_at is not null order by id
     returning id`;
   for (const version of versions) await wakeAt(tx, version.id, next.at);
   await announce(tx, { type: "post", client_id: post.client_id, post_id: id });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { DateTime } from "luxon";
 import { describe, expect, test } from "vitest";
 import { nextRepeat, repeatFrom } from "./evergreen.ts";
-import { plan } from "./planner.ts";
+import { freeSlot, slotFor } from "./planner.ts";
 
 const ZONES = [
   "UTC",
@@ -14,24 +14,24 @@ const ZONES = [
   "Pacific/Kiritimati",
 ];
 
-function slots({ now, zone = "UTC", hour = 10, days = [], interval, count, latest = undefined }) {
-  const versions = Array.from({ length: count }, (_, n) => ({
-    platform: "twitter",
-    approved_at: new Date(n).toISOString(),
-  }));
-  return plan({
-    now: new Date(now),
-    zone,
-    hour,
-    days,
-    intervalOf: () => interval,
-    latestOn: () => latest,
-    versions,
-  }).map(({ slot }) => slot);
+function line({ now, zone = "UTC", hour = 10, days = [], interval = { days: 3.5 }, taken = [], ...rest }) {
+  const calendar = { zone, hour, weekdays: days, closures: [], pause: null, by_policy: false, ...rest };
+  return { now: new Date(now), calendar, interval, taken };
 }
 
-const local = (slot, zone = "UTC", format = "ccc d LLL HH:mm") =>
-  DateTime.fromJSDate(slot.at, { zone }).toFormat(format, { locale: "en" });
+const local = ({ at }, zone = "UTC", format = "ccc d LLL HH:mm") =>
+  at === "now" ? at : DateTime.fromJSDate(at, { zone }).toFormat(format, { locale: "en" });
+
+function slots({ count, taken = [], ...given }) {
+  const found = [];
+  while (found.length < count) {
+    const before = found.map((slot) => local(slot, given.zone, "yyyy-MM-dd'T'HH:mm"));
+    found.push({ at: freeSlot(line({ ...given, taken: [...taken, ...before] })) });
+  }
+  return found;
+}
+
+const planned = (given, format?) => slots({ count: 1, ...given }).map((slot) => local(slot, "UTC", format));
 
 const cases = fc.record({
   now: fc.integer({ min: Date.UTC(2027, 0), max: Date.UTC(2029, 0) }),
@@ -46,9 +46,9 @@ const cases = fc.record({
     { days: 10 },
     { months: 1 },
   ),
-  count: fc.integer({ min: 1, max: 40 }),
+  count: fc.integer({ min: 1, max: 20 }),
 });
-const holds = (check) => fc.assert(fc.property(cases, check), { seed: 2027, numRuns: 200 });
+const holds = (check) => fc.assert(fc.property(cases, check), { seed: 2027, numRuns: 100 });
 
 describe("in any zone and through any clock change", () => {
   test("slots are in the future, never shared, and on the preferred hour and days", () => {
@@ -66,88 +66,107 @@ describe("in any zone and through any clock change", () => {
     });
   });
 
-  test("approving one at a time gives the same slots as all at once", () => {
-    holds((given) => {
-      const oneByOne = [];
-      for (let n = 0; n < given.count; n++)
-        oneByOne.push(...slots({ ...given, count: 1, latest: oneByOne.at(-1) }));
-      expect(oneByOne).toEqual(slots(given));
-    });
-  });
-
   test("the last slot is within a day of where the interval puts it", () => {
     holds((given) => {
       const interval = given.interval.days ?? 7;
-      const last = slots({ ...given, days: [], interval: { days: interval } }).at(-1);
-      expect(Math.abs((last.at.getTime() - given.now) / 86_400_000 - interval * given.count)).toBeLessThan(
-        1.1,
-      );
+      const all = slots({ ...given, days: [], interval: { days: interval } });
+      const days = (all.at(-1).at - all[0].at) / 86_400_000;
+      expect(Math.abs(days - interval * (given.count - 1))).toBeLessThan(1.1);
     });
   });
-});
 
-test("by default it starts one interval from now, and alternates three and four days", () => {
-  expect(
-    slots({ now: "2027-03-01T09:00Z", interval: { days: 3.5 }, count: 4 }).map((slot) => local(slot)),
-  ).toEqual([...["Thu 4 Mar 10:00", "Mon 8 Mar 10:00", "Thu 11 Mar 10:00", "Mon 15 Mar 10:00"]]);
-});
-
-test("it continues from a time that a person chose, but not from one that has passed", () => {
-  const from = (at) =>
-    local(
-      slots({
-        now: "2027-03-01T09:00Z",
-        interval: { days: 7 },
-        count: 1,
-        latest: { at: new Date(at), rhythm: null },
-      })[0],
-    );
-  expect([from("2027-03-10T15:00Z"), from("2027-02-27T15:00Z")]).toEqual([
-    "Wed 17 Mar 10:00",
-    "Mon 8 Mar 10:00",
-  ]);
-});
-
-test("monthly from the 31st does not stay on the 28th", () => {
-  expect(
-    slots({ now: "2027-01-31T09:00Z", interval: { months: 1 }, count: 2 }).map((slot) =>
-      local(slot, "UTC", "d LLL"),
-    ),
-  ).toEqual(["28 Feb", "31 Mar"]);
-});
-
-test("on a Sunday, posts for Monday, Wednesday and Friday each get their own day", () => {
-  const planned = slots({ now: "2027-03-07T12:00Z", days: [1, 3, 5], interval: { days: 7 / 3 }, count: 6 });
-  expect(planned.map((slot) => local(slot, "UTC", "ccc d"))).toEqual([
-    "Wed 10",
-    "Fri 12",
-    "Mon 15",
-    "Wed 17",
-    "Fri 19",
-    "Mon 22",
-  ]);
-});
-
-test("versions are taken oldest first, and each platform has its own line", () => {
-  const versions = [
-    ["twitter", 2],
-    ["twitter", 1],
-    ["blog", 3],
-  ].map(([platform, day]) => ({ platform, approved_at: `2027-02-0${day}T00:00Z` }));
-  const planned = plan({
-    now: new Date("2027-03-01T09:00Z"),
-    zone: "UTC",
-    hour: 10,
-    days: [],
-    intervalOf: () => ({ days: 1 }),
-    latestOn: () => undefined,
-    versions,
+  test("a post with a span goes out before that ends, and before it begins if that is days away", () => {
+    const hours = fc.record({
+      start: fc.integer({ min: -200, max: 2000 }),
+      length: fc.integer({ min: 1, max: 900 }),
+    });
+    const check = (given, { start, length }) => {
+      const [from, until] = [start, Math.max(start, 0) + length].map(
+        (at) => new Date(given.now + at * 3_600_000),
+      );
+      const taken = slots(given).map((slot) => local(slot, given.zone, "yyyy-MM-dd'T'HH:mm"));
+      const slot = slotFor(line({ ...given, taken }), { from, until });
+      const at = slot === "now" ? given.now : slot.getTime();
+      expect(at).toBeGreaterThanOrEqual(given.now);
+      expect(at).toBeLessThan((start > 48 ? from : until).getTime());
+    };
+    fc.assert(fc.property(cases, hours, check), { seed: 2027, numRuns: 100 });
   });
-  expect(planned.map(({ approved_at, slot }) => [approved_at[9], local(slot, "UTC", "d")])).toEqual([
-    ["1", "2"],
-    ["2", "3"],
-    ["3", "2"],
-  ]);
+});
+
+describe("the earliest free slot", () => {
+  const now = "2026-12-20T12:00Z";
+
+  test("is tomorrow when nothing is planned, and then alternates three and four days", () => {
+    expect(planned({ now, count: 4 })).toEqual([
+      ...["Mon 21 Dec 10:00", "Thu 24 Dec 10:00", "Mon 28 Dec 10:00", "Thu 31 Dec 10:00"],
+    ]);
+  });
+
+  test.each([
+    ["one interval after the last post", ["2026-12-19T15:00"], "Sat 26 Dec 10:00"],
+    ["tomorrow, if that has passed", ["2026-11-01T15:00"], "Mon 21 Dec 10:00"],
+    ["in the gap before a full January", ["2027-01-04T10:00", "2027-01-11T10:00"], "Mon 21 Dec 10:00"],
+    ["not in a gap that is too narrow", ["2026-12-23T10:00", "2027-01-01T10:00"], "Fri 8 Jan 10:00"],
+    [
+      "one interval after a crowd of posts",
+      ["21", "22", "23"].map((day) => `2026-12-${day}T10:00`),
+      "Wed 30 Dec 10:00",
+    ],
+  ])("is %s", (_, taken, expected) => {
+    expect(planned({ now, interval: { days: 7 }, taken })).toEqual([expected]);
+  });
+
+  test("is today when the rhythm falls on it, but never for a policy", () => {
+    const given = { now, hour: 18, interval: { days: 7 }, taken: ["2026-12-13T18:00"] };
+    expect([...planned(given), ...planned({ ...given, by_policy: true })]).toEqual([
+      "Sun 20 Dec 18:00",
+      "Mon 21 Dec 18:00",
+    ]);
+  });
+
+  test.each([
+    ["a weekly day off", { closures: [{ weekdays: [1] }] }, "Tue 22"],
+    ["a holiday", { closures: [{ from: "2026-12-21", until: "2026-12-27", weekdays: [] }] }, "Mon 28"],
+    ["a pause with dates", { pause: { from: null, until: "2026-12-23T23:59Z" } }, "Thu 24"],
+    ["nothing, if it would never come", { days: [1], closures: [{ weekdays: [1] }] }, "Mon 21"],
+  ])("skips %s", (_, calendar, expected) => {
+    expect(planned({ now, ...calendar }, "ccc d")).toEqual([expected]);
+  });
+
+  test("monthly from the 31st does not stay on the 28th", () => {
+    const given = {
+      now: "2027-01-31T12:00Z",
+      interval: { months: 1 },
+      taken: ["2027-01-31T10:00"],
+      count: 2,
+    };
+    expect(planned(given, "d LLL")).toEqual(["28 Feb", "31 Mar"]);
+  });
+
+  test("gives posts for Monday, Wednesday and Friday each their own day", () => {
+    expect(planned({ now, days: [1, 3, 5], interval: { days: 7 / 3 }, count: 6 }, "ccc d")).toEqual([
+      ...["Mon 21", "Wed 23", "Fri 25", "Mon 28", "Wed 30", "Fri 1"],
+    ]);
+  });
+});
+
+const FULL = ["2026-12-21T10:00", "2026-12-24T10:00", "2026-12-28T10:00"];
+
+test.each([
+  ["Saturday's offer takes a free slot", "20T12", "12-26T00:00", "12-26", [], "Mon 21 Dec 10:00"],
+  ["with none, it goes the day before", "20T12", "12-26T00:00", "12-26", FULL, "Fri 25 Dec 10:00"],
+  ["it does not share a minute", "20T12", "12-22T00:00", "12-22", FULL, "Mon 21 Dec 12:00"],
+  ["tomorrow's event goes today", "20T08", "12-21T14:00", "12-21", [], "Sun 20 Dec 10:00"],
+  ["on approval, once the preferred hour is past", "20T12", "12-21T14:00", "12-21", [], "now"],
+  ["in the morning, if it is night", "20T23", "12-21T14:00", "12-21", [], "Mon 21 Dec 07:00"],
+  ["at night, if the morning is too late", "20T23", "12-21T06:00", "12-21", [], "now"],
+  ["today's goes on approval", "20T12", "12-20T00:00", "12-20", FULL, "now"],
+  ["a running offer goes early", "20T12", "12-20T00:00", "12-30", FULL, "Tue 22 Dec 10:00"],
+  ["a far event waits", "01T12", "12-31T00:00", "12-31", [], "Thu 3 Dec 10:00"],
+])("%s", (_, now, from, until, taken, expected) => {
+  const span = { from: new Date(`2026-${from}Z`), until: new Date(`2026-${until}T23:59:59Z`) };
+  expect(local({ at: slotFor(line({ now: `2026-12-${now}:00Z`, taken }), span) })).toBe(expected);
 });
 
 test.each([

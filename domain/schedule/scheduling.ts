@@ -1,24 +1,29 @@
 import { pausedByRestore } from "../../core/backup/pause.ts";
 import { json } from "../../core/db.ts";
 import { AppError, Conflict, Invalid } from "../../core/errors.ts";
+import { getClient } from "../clients/clients.ts";
 import type { Platform } from "../content/platforms.ts";
+import { sendTimeIn } from "../content/time/send-time.ts";
 import type { Context } from "../context.ts";
 import { changePost, clearSlots, getPost } from "../posts/posts.ts";
 import { deciding, requireDraft } from "../posts/review.ts";
 import { STATUS_WORDS } from "../posts/status.ts";
 import type { Post } from "../posts/view.ts";
+import { localeOf } from "./client-calendar.ts";
 import { type Repeat, repeatFrom } from "./evergreen.ts";
-import { getSchedule } from "./settings.ts";
-import { planSlots, setSlot } from "./slots.ts";
+import { ON_APPROVAL } from "./planner.ts";
+import type { Despite } from "./remarks.ts";
+import { calendarOf, SendTimePlanner, timingOf } from "./send-times.ts";
+import { setSlot, takePlannedSlots } from "./slots.ts";
 import { readWhen } from "./when.ts";
 
-export interface Target {
+export interface Target extends Despite {
   post_id: number;
   platforms?: Platform[];
   revision?: number;
 }
 
-export interface Timing extends Target {
+export interface Move extends Target {
   /** Left out, the planner chooses. */
   scheduled_at?: string;
   repeat_every_days?: number;
@@ -26,8 +31,17 @@ export interface Timing extends Target {
 }
 
 export async function momentFor(ctx: Context, clientId: number, text: string): Promise<Date> {
-  const { timezone: zone, preferred_hour: hour } = await getSchedule(ctx, clientId);
-  return readWhen(text, { now: ctx.clock.now(), zone, hour });
+  await getClient(ctx, clientId);
+  return readWhen(text, localeOf(await calendarOf(ctx, clientId), ctx.clock.now()));
+}
+
+/** The same for a post that has yet to be approved, where "now" means on approval. */
+export async function wantedFor(ctx: Context, clientId: number, text: string): Promise<Date | "now"> {
+  return meansNow(text) ? "now" : momentFor(ctx, clientId, text);
+}
+
+export function meansNow(text: string): boolean {
+  return /^(?:on|upon|after) approval\W*$/i.test(text) || sendTimeIn(`post it ${text}`).when === "now";
 }
 
 /** The versions that a request to schedule or publish is about. It throws if any of them cannot go. */
@@ -67,21 +81,44 @@ export function versionsToSend(post: Post, platforms: Platform[] | undefined): P
   return chosen.map(({ platform }) => platform);
 }
 
-export function schedulePost(ctx: Context, timing: Timing): Promise<Post> {
+export function schedulePost(ctx: Context, timing: Move): Promise<Post> {
   const { scheduled_at, repeat_every_days: every, repeat_until: until } = timing;
   if ((every === undefined) !== (until === undefined) || (every && !scheduled_at)) {
     throw new Invalid("An evergreen post needs scheduled_at, repeat_every_days and repeat_until.");
   }
   return deciding(ctx, timing.post_id, timing.revision, async (tx, post) => {
     const platforms = versionsToSend(post, timing.platforms);
-    if (!scheduled_at) return planSlots(tx, post, platforms);
+    if (!scheduled_at) return takeFreeSlots(tx, post, platforms);
     const at = await momentFor(tx, post.client_id, scheduled_at);
-    for (const platform of platforms) await setSlot(tx, post, platform, { at, rhythm: null });
+    for (const platform of platforms) await setSlot(tx, post, platform, at, timing);
     const repeat: Repeat | undefined =
       every && until ? repeatFrom(at, post.timezone, every, until) : undefined;
     // Moving one post of a series leaves the series' own rhythm as it is.
-    await tx.sql`update posts set wanted_at = ${at} ${repeat ? tx.sql`, repeat = ${json(tx.sql, repeat)}` : tx.sql``} where id = ${post.id}`;
+    await tx.sql`update posts set wanted_at = ${at}, wanted_now = false ${repeat ? tx.sql`, repeat = ${json(tx.sql, repeat)}` : tx.sql``} where id = ${post.id}`;
   });
+}
+
+/** An approved post gets the times that it shows. One that has times gives them up for the planner's. */
+async function takeFreeSlots(tx: Context, post: Post, platforms: Platform[]): Promise<void> {
+  if (post.status === "scheduled")
+    await tx.sql`update posts set wanted_at = null, wanted_now = false, planned = null where id = ${post.id}`;
+  if ((await takePlannedSlots(tx, post, platforms)).length === 0) return;
+  const why = post.remarks.map(({ message }) => message);
+  throw new Conflict(
+    [`I have no time to offer for post ${post.id}.`, ...why, "Please name one."].join(" "),
+    "no_time",
+  );
+}
+
+/** The time that the planner would give, so that it can be shown first. Null unless it is one time, and a later one. */
+export async function freeSlotOf(ctx: Context, post: Post, platforms: Platform[]): Promise<Date | null> {
+  const afresh = post.status === "scheduled" && { wanted_at: null, wanted_now: false, planned: null };
+  const times = await new SendTimePlanner(ctx).timesOf(
+    { ...(await timingOf(ctx, post.id)), ...afresh },
+    platforms,
+  );
+  const [time, another] = new Set(Object.values(times));
+  return time && time !== ON_APPROVAL && another === undefined ? new Date(time) : null;
 }
 
 export type Scheduled = {
@@ -92,10 +129,10 @@ export type Scheduled = {
 };
 
 /** Each stands or falls alone. Given times are set first, then the planner takes the rest, oldest approval first. */
-export async function scheduleMany(ctx: Context, timings: Timing[]): Promise<Scheduled[]> {
+export async function scheduleMany(ctx: Context, timings: Move[]): Promise<Scheduled[]> {
   const approvals = await ctx.sql<{ post_id: number; id: number }[]>`
     select post_id, max(id) as id from reviews where action = 'approve' and post_id in ${ctx.sql(timings.map(({ post_id }) => post_id))} group by post_id`;
-  const rank = ({ post_id, scheduled_at }: Timing): number =>
+  const rank = ({ post_id, scheduled_at }: Move): number =>
     scheduled_at ? 0 : (approvals.find((row) => row.post_id === post_id)?.id ?? 0);
   const results: Scheduled[] = [];
   for (const [at, timing] of [...timings.entries()].sort(([, a], [, b]) => rank(a) - rank(b))) {
@@ -110,19 +147,19 @@ export async function scheduleMany(ctx: Context, timings: Timing[]): Promise<Sch
   return results;
 }
 
-export function publishNow(ctx: Context, { post_id, platforms, revision }: Target): Promise<Post> {
+export function publishNow(ctx: Context, target: Target): Promise<Post> {
+  const { post_id, platforms, revision } = target;
   return deciding(ctx, post_id, revision, async (tx, post) => {
     const chosen = versionsToSend(post, platforms);
-    await refuseIfPaused(tx, post);
-    for (const platform of chosen) await setSlot(tx, post, platform, { at: tx.clock.now(), rhythm: null });
+    await refuseIfPaused(tx, { ...post, paused: post.paused && !target.through_pause });
+    for (const platform of chosen) await setSlot(tx, post, platform, tx.clock.now(), target);
   });
 }
 
-export async function refuseIfPaused(ctx: Context, { client_id, client_name }: Post): Promise<void> {
+export async function refuseIfPaused(ctx: Context, { paused, client_name }: Post): Promise<void> {
   if ((await ctx.sql`select where ${pausedByRestore(ctx.sql)}`).count > 0)
     throw new Conflict("Publishing is paused until an admin confirms the restore from a backup.", "paused");
-  if ((await getSchedule(ctx, client_id)).paused)
-    throw new Conflict(`Publishing is paused for ${client_name}. Resume it first.`, "paused");
+  if (paused) throw new Conflict(`Publishing is paused for ${client_name}. Resume it first.`, "paused");
 }
 
 /** The approval stands. Taking the whole post off also ends its evergreen series. */
@@ -136,6 +173,7 @@ export function unschedulePost(ctx: Context, { post_id, platforms }: Target): Pr
       ({ scheduled_at, delivery }) => scheduled_at && delivery !== "sent",
     );
     await changePost(tx, post, left ? {} : { status: "approved" });
-    if (!left) await tx.sql`update posts set wanted_at = null, repeat = null where id = ${post.id}`;
+    if (!left)
+      await tx.sql`update posts set wanted_at = null, wanted_now = false, planned = null, repeat = null where id = ${post.id}`;
   });
 }

@@ -1,12 +1,14 @@
 import { z } from "zod";
-import { given, json, transact } from "../../core/db.ts";
+import { json, transact } from "../../core/db.ts";
 import { Invalid } from "../../core/errors.ts";
 import { betterHour } from "../analytics/learnings.ts";
 import { getClient, updateClient } from "../clients/clients.ts";
 import { platformSchema } from "../content/draft.ts";
 import { PLATFORM_NAMES, type Platform } from "../content/platforms.ts";
 import { announce, type Context } from "../context.ts";
+import { DEFAULT_HOUR, pauseCovers } from "./client-calendar.ts";
 import type { Interval } from "./planner.ts";
+import { DEFAULT_INTERVAL_DAYS } from "./send-times.ts";
 
 const NAMED = {
   daily: { days: 1 },
@@ -34,7 +36,7 @@ const frequencySchema = z.object({
 });
 type Frequency = z.infer<typeof frequencySchema>;
 
-const DEFAULT: Frequency = { frequency: "twice_a_week", interval_days: 3.5 };
+const DEFAULT: Frequency = { frequency: "twice_a_week", interval_days: DEFAULT_INTERVAL_DAYS };
 
 export const scheduleView = z.object({
   client_id: z.number(),
@@ -42,7 +44,11 @@ export const scheduleView = z.object({
   preferred_hour: z.number(),
   suggested_hour: z.number().nullable().describe("An hour at which this client's posts have done better."),
   preferred_days: z.array(z.enum(WEEKDAYS)).describe("Empty means any day."),
-  paused: z.boolean(),
+  paused: z.boolean().describe("At this moment."),
+  pause: z
+    .object({ from: z.string().nullable(), until: z.string().nullable() })
+    .nullable()
+    .describe("The pause that is on, or is to come."),
   platforms: z.array(frequencySchema.extend({ platform: platformSchema })),
 });
 export type Schedule = z.infer<typeof scheduleView>;
@@ -60,17 +66,25 @@ export async function getSchedule(ctx: Context, client_id: number): Promise<Sche
       preferred_hour: number;
       preferred_days: number[];
       paused: boolean;
+      paused_from: string | null;
+      paused_until: string | null;
     }[]
   >`
     select * from posting_schedules where client_id = ${client_id}`;
-  const preferred_hour = row?.preferred_hour ?? 10;
+  const preferred_hour = row?.preferred_hour ?? DEFAULT_HOUR;
+  const now = ctx.clock.now();
+  const pause =
+    row?.paused && new Date(row.paused_until ?? now) >= now
+      ? { from: row.paused_from, until: row.paused_until }
+      : null;
   return {
     client_id,
     timezone,
     preferred_hour,
     suggested_hour: await betterHour(ctx, client_id, preferred_hour),
     preferred_days: WEEKDAYS.filter((_, at) => row?.preferred_days.includes(at + 1)),
-    paused: row?.paused ?? false,
+    paused: pauseCovers(pause, now),
+    pause,
     platforms: PLATFORM_NAMES.map((platform) => ({
       platform,
       ...(row?.frequencies[platform] ?? row?.frequencies.default ?? DEFAULT),
@@ -87,12 +101,11 @@ export interface ScheduleChange {
   preferred_hour?: number;
   preferred_days?: Schedule["preferred_days"];
   timezone?: string;
-  paused?: boolean;
 }
 
 /** Posts that have a time keep it. */
 export function changeSchedule(ctx: Context, change: ScheduleChange): Promise<Schedule> {
-  const { client_id, platform, preferred_hour, timezone, paused } = change;
+  const { client_id, platform, preferred_hour, timezone } = change;
   const frequency = frequencyIn(change);
   return transact(ctx, async (tx) => {
     const { sql } = tx;
@@ -101,9 +114,8 @@ export function changeSchedule(ctx: Context, change: ScheduleChange): Promise<Sc
     const days = change.preferred_days?.map((day) => WEEKDAYS.indexOf(day) + 1);
     if (days)
       await sql`update posting_schedules set preferred_days = ${days}::integer[] where client_id = ${client_id}`;
-    const plain = given({ preferred_hour, paused });
-    if (Object.keys(plain).length > 0)
-      await sql`update posting_schedules set ${sql(plain)} where client_id = ${client_id}`;
+    if (preferred_hour !== undefined)
+      await sql`update posting_schedules set preferred_hour = ${preferred_hour} where client_id = ${client_id}`;
     if (frequency) {
       const merged = platform
         ? sql`frequencies || ${json(sql, { [platform]: frequency })}::jsonb`

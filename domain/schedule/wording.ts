@@ -1,9 +1,10 @@
 import { listed } from "../../core/text.ts";
 import type { Post } from "../posts/view.ts";
+import { describeSpan } from "./span.ts";
 import { describeTime } from "./when.ts";
 
 /** When each version goes out, naming day, time and zone, and why the others do not. */
-export function describePlan({ platforms, timezone, repeat, wanted_at, paused }: Post): string {
+export function describePlan({ platforms, timezone, repeat, remarks = [] }: Post): string {
   const waiting = platforms.filter(({ delivery }) => delivery === "pending");
   const times = new Set(waiting.flatMap(({ scheduled_at }) => scheduled_at ?? []));
   const dated = [...times].sort().map((time) => {
@@ -12,17 +13,39 @@ export function describePlan({ platforms, timezone, repeat, wanted_at, paused }:
   });
   const undated = waiting.filter(({ scheduled_at }) => !scheduled_at);
   const byHand = undated.filter(({ account }) => !account).map(({ label }) => label);
-  const missed = wanted_at && dated.length === 0 && undated.some(({ obstacle }) => !obstacle);
+  const untimed = undated.some(({ obstacle }) => !obstacle);
   return [
     ...dated,
     repeat && dated.length > 0 && `It repeats every ${repeat.every_days} days until ${repeat.until}.`,
-    paused && dated.length > 0 && "Publishing is paused, so nothing goes until it is resumed.",
-    missed &&
-      `The time that was asked for, ${describeTime(wanted_at, timezone)}, has passed. Tell me a new one.`,
+    ...remarks.map(({ message }) => message),
+    untimed && dated.length === 0 && "It has no time yet. Tell me one.",
     ...undated.map(({ account, obstacle }) => account && obstacle && `${obstacle} So it has no time there.`),
     byHand.length > 0 &&
       `No account is connected for ${listed(byHand)}, so copy the text to post it, then mark it as posted.`,
   ]
     .filter(Boolean)
     .join(" ");
+}
+
+export type TimedPost = Pick<Post, "timezone" | "timezone_assumed" | "about" | "remarks"> & {
+  platforms: Pick<Post["platforms"][number], "label" | "planned_at" | "on_approval">[];
+};
+
+/** For a post that waits for approval: when it would go out, what it is about, and what to know of that. */
+export function timeLines({ platforms, timezone, timezone_assumed, about, remarks }: TimedPost): string[] {
+  const times = platforms.map(({ planned_at, on_approval }) =>
+    on_approval ? "as soon as it is approved" : planned_at && `on ${describeTime(planned_at, timezone)}`,
+  );
+  const distinct = [...new Set(times)];
+  const departures = distinct.map((time) => {
+    const labels = platforms.flatMap(({ label }, at) => (times[at] === time ? label : []));
+    if (!time) return "It has no time, and will not go out until you give it one.";
+    return distinct.length > 1 ? `Goes to ${listed(labels)} ${time}.` : `Goes out ${time}.`;
+  });
+  return [
+    ...departures,
+    ...(timezone_assumed ? ["I do not know your time zone yet, so times are in UTC."] : []),
+    ...(about ? [`It is about ${describeSpan(about, timezone)}.`] : []),
+    ...remarks.map(({ message }) => `⚠ ${message}`),
+  ];
 }

@@ -5,6 +5,7 @@ import { Conflict, LimitReached } from "../../core/errors.ts";
 import { asKeeper } from "../access/keeper.ts";
 import { type Client, getClient } from "../clients/clients.ts";
 import type { Platform } from "../content/platforms.ts";
+import { reworded } from "../content/time/relative.ts";
 import type { Context, Services } from "../context.ts";
 import { literal } from "../conversations/overview.ts";
 import type { Button } from "../conversations/reply.ts";
@@ -12,6 +13,9 @@ import { audienceOf, conversationFor } from "../notices/audience.ts";
 import { notify } from "../notices/notify.ts";
 import { type Preferences, preferencesOf, quietEnd } from "../notices/preferences.ts";
 import { orderPost, titleOf } from "../posts/ordering.ts";
+import { localeOf } from "../schedule/client-calendar.ts";
+import { calendarOf } from "../schedule/send-times.ts";
+import type { GivenSpan } from "../schedule/span.ts";
 import { getSuggestion, type Suggestion, selectSuggestions } from "./suggestions.ts";
 
 const DISMISSALS_BEFORE_BACKING_OFF = 3;
@@ -116,20 +120,33 @@ async function offer(
 /** Sends it through the creator and the critic, like any other brief. */
 export function draftSuggestion(ctx: Context, id: number, conversation_id?: string): Promise<Suggestion> {
   return transact(ctx, async (tx) => {
-    const { client_id, status, brief, wanted_at } = await getSuggestion(tx, id);
+    // The client is locked first, as in `offerSuggestions`, or the two could wait for each other.
+    await tx.sql`select from clients where id = (select client_id from suggestions where id = ${id}) for no key update`;
+    const { client_id, status, brief, wanted_at, created_at } = await getSuggestion(tx, id);
     if (status !== "open") throw new Conflict(`That suggestion is ${status} already.`);
+    const now = tx.clock.now();
+    const written = localeOf(await calendarOf(tx, client_id), new Date(created_at));
     const { post_id } = await orderPost(tx, {
       client_id,
-      brief,
+      brief: reworded(brief, written, now),
       title: titleOf(brief.split("\n")[0] ?? brief),
       platforms: await usualPlatforms(tx, await getClient(tx, client_id)),
-      wanted_at: wanted_at && new Date(wanted_at) > tx.clock.now() ? new Date(wanted_at) : undefined,
+      scheduled_at: wanted_at && new Date(wanted_at) > now ? wanted_at : undefined,
+      about: await occasionOf(tx, id),
       conversation_id,
       unasked: true,
     });
     await tx.sql`update suggestions set post_id = ${post_id}, offer_at = null where id = ${id}`;
     return getSuggestion(tx, id);
   });
+}
+
+/** An occasion's suggestion expires as its day begins. */
+async function occasionOf({ sql }: Context, id: number): Promise<GivenSpan | undefined> {
+  const [occasion] = await sql<GivenSpan[]>`
+    select (s.expires_at at time zone c.timezone)::date as from from suggestions s join clients c on c.id = s.client_id
+    where s.id = ${id} and s.kind = 'event'`;
+  return occasion;
 }
 
 /** Failing all else Facebook, which takes any text and needs no picture. */

@@ -3,8 +3,11 @@ import { DAY, fromNow } from "../../core/clock.ts";
 import { one } from "../../core/db.ts";
 import { clip, oneLine } from "../../core/text.ts";
 import { type Client, getClient } from "../clients/clients.ts";
+import { reworded } from "../content/time/relative.ts";
 import type { Context } from "../context.ts";
 import { type CalendarEvent, RELEVANCE, upcomingEvents } from "../occasions/upcoming.ts";
+import { localeOf } from "../schedule/client-calendar.ts";
+import { calendarOf } from "../schedule/send-times.ts";
 import { getSchedule, intervalOf, type Schedule } from "../schedule/settings.ts";
 import { usualPlatforms } from "./offer.ts";
 import { type Idea, selectSuggestions, suggest } from "./suggestions.ts";
@@ -21,13 +24,16 @@ export async function planWeek(tx: Context, clientId: number): Promise<void> {
   const events = await upcomingEvents(tx, clientId, 13, tomorrow.plus({ days: 1 }).toFormat("yyyy-MM-dd"));
   for (const event of mostRelevant(events)) await suggest(tx, clientId, eventIdea(event, schedule, tomorrow));
 
-  const notes = await tx.sql<{ id: number; content: string }[]>`
-    select id, content from notes n where client_id = ${clientId} and used_in is null
+  const notes = await tx.sql<{ id: number; content: string; created_at: string }[]>`
+    select id, content, created_at from notes n where client_id = ${clientId} and used_in is null
       and not exists (select from suggestions where client_id = n.client_id and key = 'note ' || n.id)
     order by id desc limit ${Math.min(await gapsIn(tx, client, schedule), MAX_NOTES)}`;
-  for (const { id, content } of notes) {
+  const calendar = await calendarOf(tx, clientId);
+  for (const { id, content, created_at } of notes) {
+    // Its "this Saturday" was meant from the day on which it was written.
+    const brief = reworded(content, localeOf(calendar, new Date(created_at)), tx.clock.now());
     const reason = `The coming week has a gap, and this note is unused: “${clip(oneLine(content), 120)}”`;
-    await suggest(tx, clientId, { kind: "note", key: `note ${id}`, reason, brief: content });
+    await suggest(tx, clientId, { kind: "note", key: `note ${id}`, reason, brief });
   }
 }
 

@@ -60,7 +60,7 @@ async function insertPosts(
       insert into revisions (post_id, revision, author, drafts, changed, user_id, created_at)
       select id, 1, 'person', drafts, platforms, ${actor.user_id}, ${now} from given
     ), versioned as (
-      insert into post_versions (post_id, platform) select id, unnest(platforms) from given
+      insert into post_versions (post_id, platform, written_for) select id, unnest(platforms), coalesce(wanted_at, ${now}) from given
     )
     insert into imported_versions (client_id, fingerprint, post_id)
     select ${clientId}, unnest(fingerprints), id from given`;

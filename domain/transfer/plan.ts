@@ -4,7 +4,8 @@ import type { TableFile } from "../../integrations/tables/read.ts";
 import { type CheckRules, checkDraft } from "../content/check.ts";
 import type { Platform } from "../content/platforms.ts";
 import type { Context } from "../context.ts";
-import { checkRules, loadMaterial } from "../posts/material.ts";
+import { checkRules } from "../posts/evidence.ts";
+import { loadMaterial } from "../posts/material.ts";
 import type { CheckedDraft } from "../posts/view.ts";
 import { getSchedule } from "../schedule/settings.ts";
 import { fingerprintAt, fingerprintOf, knownVersions } from "./duplicates.ts";
@@ -70,7 +71,7 @@ async function newPosts(ctx: Context, clientId: number, entries: DatedEntry[]): 
       const names = [fingerprint, fingerprintAt(draft, wanted_at)];
       if (names.some((name) => known.has(name))) return [];
       for (const name of names) known.add(name);
-      const against = rules[draft.platform] ?? checkRules(material, draft.platform, []);
+      const against = rules[draft.platform] ?? checkRules(material, draft.platform);
       rules[draft.platform] = against;
       // The spreadsheet is the client's own word for its prices and dates.
       const issues = checkDraft(draft, against).issues.filter(({ code }) => code !== "unsupported_detail");

@@ -10,6 +10,7 @@ import type { Step } from "../recording/step.ts";
 import { type Effect, saying, viaTool } from "./effect.ts";
 import { askForReply } from "./inbox.ts";
 import { decide, explainRefusal, inTurn, showPost } from "./review.ts";
+import { askForTime, showChanged } from "./time.ts";
 import { answerSetup } from "./welcome.ts";
 
 const OUTCOMES: Partial<Record<Pressed["type"], string>> = {
@@ -61,6 +62,8 @@ function perform(step: Step, action: Pressed): Promise<Effect> | Effect {
       return showPost(step, action.post_id);
     case "edit":
       return askForFeedback(step, action);
+    case "change_time":
+      return askForTime(step, action.post_id);
     case "regenerate": {
       const { post_id, revision } = action;
       return viaTool(
@@ -86,11 +89,12 @@ function perform(step: Step, action: Pressed): Promise<Effect> | Effect {
       );
     }
     case "confirm":
-    case "call":
-      return viaTool(step, action.tool, action.input, (output) => ({
-        ...reportDone(action, output),
-        done: true,
-      }));
+    case "call": {
+      const done = (output: unknown): Effect => ({ ...reportDone(action, output), done: true });
+      const refused =
+        action.input.action === "approve" ? explainRefusal(step, Number(action.input.post_id)) : undefined;
+      return viaTool(step, action.tool, action.input, done, refused, action.type === "confirm");
+    }
     case "write_reply":
       return askForReply(step, action.item_id);
     case "setup":
@@ -103,9 +107,12 @@ function perform(step: Step, action: Pressed): Promise<Effect> | Effect {
 function reportDone({ tool, input }: Extract<Action, { tool: string }>, output: unknown): Effect {
   const post_ids = typeof input.post_id === "number" ? [input.post_id] : [];
   if (input.action === "approve") return { replies: [approvedReply(output as Post)], post_ids };
+  const { done, chat } = toolNamed(tool);
+  const shown = chat?.shows?.(output);
+  if (shown) return showChanged(shown);
   // A tool with nothing to report has ordered a draft, which speaks for itself.
-  const text = toolNamed(tool).done?.(output);
-  return text ? { ...saying(text), post_ids } : {};
+  const said = done?.(output);
+  return said ? { replies: [typeof said === "string" ? { text: said } : said], post_ids } : {};
 }
 
 function askForFeedback(

@@ -1,5 +1,7 @@
 import { changesIn } from "../../agents/basic/changes.ts";
+import { isNews } from "../../agents/basic/news.ts";
 import { asksForPost } from "../../agents/basic/request.ts";
+import { sendTimeIn } from "../../domain/content/time/send-time.ts";
 import { SLASH_COMMANDS } from "../../domain/conversations/commands.ts";
 import type { Pressed } from "../../domain/conversations/input.ts";
 import type { Awaiting, Turn } from "../supervisor/state.ts";
@@ -13,6 +15,7 @@ export type Command =
   | { name: "decide"; decision: "approve" | "reject"; which: "shown" | "all" | number[]; at?: string }
   | { name: "answer"; yes: boolean }
   | { name: "feedback"; text: string; on: Extract<Awaiting, { kind: "feedback" }> }
+  | { name: "time"; post_id: number; text: string }
   | { name: "inbox_reply"; item_id: number; text: string }
   | { name: "setup_answer"; client_id: number; step: number; answer: string | undefined }
   | { name: "remember"; text: string; rule: string }
@@ -24,7 +27,7 @@ export type Command =
 const DECISION =
   /^(?:(?:yes|ok|okay|please|i)[\s,]+)?\/?(approve|reject)(?:d|ed)?(?:\s+(?:(all|them all|everything)|it|this|that|(?:posts?\s+)?(#?\d{1,15}(?:(?:\s*,\s*|\s+and\s+|\s+)#?\d{1,15}){0,30})))?(?:[\s,]+(?:please|thanks|thank you))?[\s.!👍✅]*$/iu;
 const FOR_A_TIME =
-  /^(approve(?: it| (?:post )?#?\d+)?),? (?:and (?:schedule|post|send)(?: it)? (?:for |on )?|for )((?=.*(?:day|tomorrow|tonight|\d)).{3,80}?)[.!]*$/i;
+  /^(approve(?: it| (?:post )?#?\d+)?),? (?:and (?:schedule|post|send)(?: it)? (?:for |on )?|for )((?=.*(?:day|tomorrow|tonight|now|eve\b|christmas|\d)).{3,80}?)[.!]*$/i;
 const YES = /^(?:yes|yep|y|confirm|ok|okay|do it|sounds good|looks good|perfect)(?:,? please)?[.!]*$/i;
 const NO = /^(?:no|nope|n|cancel|never ?mind|nothing|none|stop|\/?skip(?: (?:it|this))?)[.!]*$/i;
 const REMEMBER = /^(?:please )?remember(?: that\b|:)\s*(\S.{0,998})(?<!\?)$/is;
@@ -83,12 +86,25 @@ function readAnswer(text: string, awaiting: Awaiting): Command | null {
     case "feedback":
       if (elsewhere) return null;
       return no ? { name: "never_mind" } : { name: "feedback", text, on: awaiting };
+    case "time":
+      if (no) return { name: "never_mind" };
+      return elsewhere || text.length > 60 || changesIn(text).length > 0 || OTHER_SUBJECT.test(text)
+        ? null
+        : { name: "time", post_id: awaiting.post_id, text: sendTimeIn(text).when ?? text };
     case "inbox_reply":
       if (no) return { name: "never_mind" };
       return !text || text.startsWith("/") ? null : { name: "inbox_reply", item_id: awaiting.item_id, text };
     case "setup": {
       const aboutDraft = /\b(?:it|post \d+)\b/i.test(text) && changesIn(text).length > 0;
-      if (elsewhere || aboutDraft || OTHER_SUBJECT.test(text) || (yes && !awaiting.proposal)) return null;
+      if (
+        elsewhere ||
+        aboutDraft ||
+        isNews(text) ||
+        /\btime ?zone\b/i.test(text) ||
+        OTHER_SUBJECT.test(text) ||
+        (yes && !awaiting.proposal)
+      )
+        return null;
       const answer = no ? undefined : yes ? (awaiting.proposal ?? undefined) : text;
       return { name: "setup_answer", client_id: awaiting.client_id, step: awaiting.step, answer };
     }

@@ -30,11 +30,11 @@ function describeState(post: Post): string {
 /** When the draft has changed under the person, the refusal comes with the draft as it is now. */
 export function explainRefusal(step: Step, postId: number): (refusal: Refusal) => Promise<Effect> {
   return async ({ code, message }) =>
-    code === "stale_revision" ? showPost(step, postId, message) : saying(message);
+    code === "stale_revision" || code === "stale_time" ? showPost(step, postId, message) : saying(message);
 }
 
 export function decide(step: Step, decision: Decision, seen: Seen, scheduled_at?: string): Promise<Effect> {
-  const { post_id, revision } = seen;
+  const { post_id, revision, times_tag } = seen;
   const decided = (post: Post): Effect => ({
     replies: [decision === "approve" ? approvedReply(post) : { text: `Post ${post.id} is rejected.` }],
     post_ids: [post.id],
@@ -42,7 +42,7 @@ export function decide(step: Step, decision: Decision, seen: Seen, scheduled_at?
   return viaTool(
     step,
     "approve_post",
-    { post_id, revision, action: decision, scheduled_at },
+    { post_id, revision, action: decision, scheduled_at, times_tag },
     decided,
     explainRefusal(step, post_id),
   );
@@ -65,7 +65,16 @@ export async function decideTyped(
   const one = (post: Waiting): Promise<Effect> =>
     post.seen === null && post.newer
       ? showPost(step, post.post_id, `Post ${post.post_id} was not ready when you wrote that. Here it is.`)
-      : decide(step, decision, { post_id: post.post_id, revision: post.seen ?? post.revision }, at);
+      : decide(
+          step,
+          decision,
+          {
+            post_id: post.post_id,
+            revision: post.seen ?? post.revision,
+            times_tag: post.times_tag ?? undefined,
+          },
+          at,
+        );
   if (ids) {
     return inTurn(ids, (id) => {
       const post = waiting.find(({ post_id }) => post_id === id);

@@ -13,11 +13,12 @@ import { offerReply } from "./inbox.ts";
 import { describeMedia, planMedia } from "./media.ts";
 import { type Command, readCommand } from "./read.ts";
 import { decideTyped, explainRefusal } from "./review.ts";
+import { changeTime } from "./time.ts";
 import { answerSetup, forClient, startSetup, welcome } from "./welcome.ts";
 
 const HELP = [
   'Tell me what to announce, such as "Write a post for Instagram and X about our spring menu". ' +
-    'I write it, have it checked, and show it to you. Then say "make it shorter", "approve", "approve 12" or "approve all". ' +
+    'I write it, have it checked, and show it to you. Then say "make it shorter", "approve", "approve 12", "move it to Friday at 9" or "approve all". ' +
     'You can also send me pictures, or say "Remember that…" to set a rule.\n',
   ...Object.entries(SLASH_COMMANDS).map(([name, purpose]) => `- **/${name}**: ${purpose}`),
 ].join("\n");
@@ -95,6 +96,8 @@ async function perform(step: Step, command: Command, focus: Focus): Promise<Effe
       const change = { post_id, revision, platform, feedback: command.text };
       return viaTool(step, "revise_post", change, () => ({}), explainRefusal(step, post_id));
     }
+    case "time":
+      return changeTime(step, command.post_id, command.text);
     case "inbox_reply":
       return offerReply(command.item_id, command.text);
     case "describe_media":

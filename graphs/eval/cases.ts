@@ -35,12 +35,14 @@ export function shippedCases(): EvalCase[] {
 }
 
 const CLIENT_ID = 1;
+const NOW = "2027-03-15T09:00:00Z";
 
 /** A brief's made-up business, in the shape of what a run loads, so that it needs no rows. */
 export function worldOf({ client, rules, notes }: Brief): Recording[] {
   const situation: Situation = {
     person: { name: "Owner", role: "admin" },
     today: "Monday 15 March 2027",
+    now: NOW,
     clients: [
       {
         id: CLIENT_ID,
@@ -59,7 +61,9 @@ export function worldOf({ client, rules, notes }: Brief): Recording[] {
   const material: Material = {
     client: { ...client, id: CLIENT_ID, country: null, industries: [] },
     rules: rules.map((rule) => ({ ...rule, type: "style", required_terms: [] })),
-    notes: notes.map((content, at) => ({ id: at + 1, content, unused: true })),
+    sheet: notes.map((text) => ({ kind: "passage", source: "a note", text })),
+    time: { now: NOW, zone: "UTC", briefed_at: NOW, about: null, sent_at: {}, written_for: {} },
+    notes: notes.map((content, at) => ({ id: at + 1, content })),
     pages: [],
     campaign: null,
     earlier: [],
@@ -69,7 +73,7 @@ export function worldOf({ client, rules, notes }: Brief): Recording[] {
     revision: 0,
     drafts: [],
     feedback: [],
-    handwritten: [],
+    said: [],
   };
   const loaded = (name: string, value: unknown): Recording => ({
     key: name,

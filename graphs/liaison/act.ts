@@ -1,7 +1,10 @@
 import type { ToolCall } from "../../agents/chat.ts";
 import { quoted } from "../../agents/prompt.ts";
+import type { Answering } from "../../domain/context.ts";
 import { cardReply } from "../../domain/conversations/card.ts";
+import { literal } from "../../domain/conversations/overview.ts";
 import type { Button, Reply } from "../../domain/conversations/reply.ts";
+import { ASK_FOR_TIME, QUESTION } from "../../domain/posts/brief.ts";
 import type { Order } from "../../domain/posts/order.ts";
 import type { Proposal, Tool } from "../../tools/tool.ts";
 import { attempt, type Refusal } from "../recording/outcome.ts";
@@ -15,6 +18,8 @@ export interface Acted {
   result: string;
   /** For the person, in code's words. */
   reply?: Reply;
+  /** The same, but the turn goes on. */
+  aside?: Reply;
   orders?: Order[];
   /** The model has to hear of this and try again. */
   failed?: true;
@@ -24,13 +29,14 @@ export interface Acted {
   created?: boolean;
 }
 
-export async function act(step: Step, call: ToolCall): Promise<Acted> {
+export async function act(step: Step, call: ToolCall, message: Answering): Promise<Acted> {
   const read = await attempt(() => readToolCall(call));
   if ("error" in read) return refused(read.error);
   const { tool, input } = read.value;
   if (tool.chat?.doing) await step.progress(tool.chat.doing);
-  const result = await step.tool({ tool, input, by: "model", trim: shrink });
-  if ("error" in result) return refused(result.error);
+  const result = await step.tool({ tool, input, by: "model", message, trim: shrink });
+  if ("error" in result)
+    return result.error.code === QUESTION ? asked(tool, input, result.error) : refused(result.error);
   if ("proposal" in result) {
     const reply = proposalReply(tool, result.input, result.proposal);
     return { result: JSON.stringify({ done: false, note: "The person has been asked to confirm." }), reply };
@@ -46,6 +52,7 @@ export async function act(step: Step, call: ToolCall): Promise<Acted> {
   const shown = result.shown && cardReply(result.shown, `Here is post ${result.shown.id} as it is now.`);
   return {
     reply: shown,
+    aside: result.aside,
     created: tool.route === "POST /clients",
     result: outside ? quoted(tool.name, text) : text,
     orders: result.orders,
@@ -60,7 +67,24 @@ function refused({ code, status, message }: Refusal): Acted {
   return status === 429 ? { result, reply: { text: message } } : { result, failed: true };
 }
 
-function proposalReply(tool: Tool, input: Record<string, unknown>, { question, post }: Proposal): Reply {
+/** The person answers, or has it written as it stands: a call of their own meets no question. */
+function asked(tool: Tool, input: Record<string, unknown>, { message }: Refusal): Acted {
+  const action = { type: "call" as const, tool: tool.name, input, outcome: "Written anyway" };
+  return {
+    result: JSON.stringify({ done: false, asked: message }),
+    reply: {
+      text: literal(message),
+      buttons: message.includes(ASK_FOR_TIME) ? [] : [{ label: "Write it anyway", action }],
+    },
+    client_id: Number(input.client_id) || undefined,
+  };
+}
+
+export function proposalReply(
+  tool: Tool,
+  input: Record<string, unknown>,
+  { question, post }: Proposal,
+): Reply {
   // The revision on show is the one confirmed, whatever the model named.
   const pinned = post && "revision" in tool.input.shape ? { ...input, revision: post.revision } : input;
   const buttons: Button[] = [

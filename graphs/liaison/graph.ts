@@ -18,7 +18,7 @@ const MAX_CALLS_A_ROUND = 20;
 const ALREADY_ORDERED = JSON.stringify({ note: "This is being written already." });
 const GAVE_UP = `I stopped after ${MAX_TOOL_ROUNDS} steps without finishing. Could you ask again, one thing at a time?`;
 
-export type LiaisonGiven = Pick<Briefing, "text" | "memory" | "focus">;
+export type LiaisonGiven = Pick<Briefing, "text" | "memory" | "focus"> & { with_files: boolean };
 
 const State = Annotation.Root({
   rounds: latest(0),
@@ -45,17 +45,22 @@ async function think({ exchange }: State, { step, given }: NodeScope<LiaisonGive
   const move = await attempt(() => (ask ? askLiaison(ask, briefing, chatTools) : basicMove(briefing)));
   if ("error" in move) return { failure: move.error.message, finished: true };
   const { text, tool_calls } = move.value;
-  if (tool_calls.length === 0) return { replies: [{ text }], finished: true };
+  if (tool_calls.length === 0) return { replies: text ? [{ text }] : [], finished: true };
   return { exchange: [{ role: "assistant", text, tool_calls: tool_calls.slice(0, MAX_CALLS_A_ROUND) }] };
 }
 
-async function useTools(state: State, { step }: NodeScope<LiaisonGiven>): Promise<Update> {
+async function useTools(state: State, { step, given }: NodeScope<LiaisonGiven>): Promise<Update> {
   const asked = state.exchange.at(-1);
   const calls = asked?.role === "assistant" ? (asked.tool_calls ?? []) : [];
   const acted: (Acted & { id: string })[] = [];
   const ordered = new Set(state.ordered);
   for (const call of calls) {
-    const outcome: Acted = ordered.has(signature(call)) ? { result: ALREADY_ORDERED } : await act(step, call);
+    const only_post =
+      state.orders.length === 0 && calls.filter(({ name }) => name === call.name).length === 1;
+    const message = { text: given.text, with_files: given.with_files, only_post };
+    const outcome: Acted = ordered.has(signature(call))
+      ? { result: ALREADY_ORDERED }
+      : await act(step, call, message);
     if (outcome.orders?.length) ordered.add(signature(call));
     acted.push({ ...outcome, id: call.id });
   }
@@ -70,7 +75,11 @@ async function useTools(state: State, { step }: NodeScope<LiaisonGiven>): Promis
     rounds,
     exchange: acted.map(({ id, result }) => ({ role: "tool", tool_call_id: id, text: result })),
     orders,
-    replies: exhausted ? [...replies, { text: GAVE_UP }] : replies,
+    replies: [
+      ...acted.flatMap(({ aside }) => aside ?? []),
+      ...replies,
+      ...(exhausted ? [{ text: GAVE_UP }] : []),
+    ],
     finished: handedOver || exhausted,
     read_outside: state.read_outside || acted.some(({ outside }) => outside),
     client_id: acted.findLast((outcome) => outcome.client_id)?.client_id ?? state.client_id,

@@ -1,4 +1,6 @@
 import { transact } from "../../core/db.ts";
+import type { Answering } from "../../domain/context.ts";
+import type { Reply } from "../../domain/conversations/reply.ts";
 import type { Order } from "../../domain/posts/order.ts";
 import type { Post } from "../../domain/posts/view.ts";
 import { admit, isReadOnly, type Proposal, runTool, type Tool, type ToolContext } from "../../tools/tool.ts";
@@ -6,7 +8,7 @@ import { attempt, type Refusal, refusalOf } from "./outcome.ts";
 import type { Keep, Recorder } from "./recorder.ts";
 
 export type ToolResult<Output = unknown> =
-  | { output: Output; orders: Order[]; shown?: Post }
+  | { output: Output; orders: Order[]; shown?: Post; aside?: Reply }
   | { error: Refusal }
   // A model asked for something that only a person may do. Nothing has happened.
   | { proposal: Proposal; input: Record<string, unknown> }
@@ -17,6 +19,10 @@ export interface ToolRequest {
   tool: Tool;
   input: unknown;
   by: "model" | "person";
+  /** What the model is answering. */
+  message?: Answering;
+  /** The person has yet to hear of anything that speaks against it. */
+  unwarned?: boolean;
   /** Cuts the output down before it is recorded. */
   trim?(output: unknown): unknown;
 }
@@ -28,7 +34,12 @@ export function callTool(
 ): Promise<ToolResult> {
   const { tool, input, by } = request;
   const { ctx, run, conversation } = recorder.stage;
-  const turn = { run_id: run.id, conversation_id: conversation?.id ?? 0, orders: [] };
+  const turn = {
+    run_id: run.id,
+    conversation_id: conversation?.id ?? 0,
+    orders: [],
+    message: request.message,
+  };
   const rehearse = isReadOnly(tool) ? undefined : (): ToolResult => rehearsal(request, ctx);
   const call = { ...place, kind: "tool" as const, name: tool.name, request: { input, by }, rehearse };
   return recorder.record<ToolResult>(call, async (keep) => {
@@ -43,7 +54,9 @@ async function perform(
   keep: Keep<ToolResult>,
 ): Promise<ToolResult> {
   const input = admit(tool, ctx, request.input);
-  const proposal = by === "model" && (await tool.chat?.confirm?.(input, ctx));
+  const proposal = await (by === "model"
+    ? tool.chat?.confirm?.(input, ctx)
+    : request.unwarned && tool.warn?.(input, ctx));
   if (proposal) return keep({ proposal, input: { ...input, ...proposal.input } });
   const prepared = await tool.prepare?.(input, ctx);
   const run = async (unit: ToolContext): Promise<ToolResult> => {
@@ -53,6 +66,7 @@ async function perform(
         output: trim ? trim(output) : output,
         orders: ctx.turn?.orders ?? [],
         shown: tool.chat?.shows?.(output),
+        aside: by === "model" ? tool.chat?.aside?.(output) : undefined,
       },
       unit,
     );

@@ -26,7 +26,12 @@ export async function liaison(turn: Turn, { enter }: NodeScope<undefined>): Prom
   const { input, memory, tally } = turn;
   if (input.kind === "inbox") throw new Error("A stranger's words never reach the liaison.");
   const text = inputText(input);
-  const given: LiaisonGiven = { text, memory, focus: focusOf(turn) };
+  const given: LiaisonGiven = {
+    text,
+    memory,
+    focus: focusOf(turn),
+    with_files: turn.awaiting?.kind === "media",
+  };
   const result = await enter(liaisonGraph, { rounds: 0 }, given);
   const { orders, client_id, failure } = result;
   const apology: Reply = {
@@ -37,8 +42,9 @@ export async function liaison(turn: Turn, { enter }: NodeScope<undefined>): Prom
   const replies = failure
     ? [...result.replies, apology]
     : result.replies.map((reply) => (returning ? { buttons: QUICK_ACTIONS, ...reply } : reply));
+  const shown = replies.findLast(({ card }) => card)?.card;
   return {
-    focus: focusOn(given.focus, client_id),
+    focus: { ...focusOn(given.focus, client_id), ...(shown && { post_id: shown.post_id }) },
     awaiting: awaitingAfter(turn, replies),
     ...(result.new_client && client_id && { setup: { client_id, asks: 0, voice: null } }),
     orders: withContext(orders, turn),

@@ -7,7 +7,7 @@ import { getItem } from "../../domain/community/items.ts";
 import { circumstancesOf, fileVerdict, planFor, type Verdict } from "../../domain/community/triage.ts";
 import { loadMaterial } from "../../domain/posts/material.ts";
 import { requireBudget } from "../../domain/usage/limits.ts";
-import { materialKey } from "../job.ts";
+import { materialKey, upToDate } from "../job.ts";
 import type { NodeScope } from "../recording/node.ts";
 import type { Step } from "../recording/step.ts";
 import type { Turn, TurnUpdate } from "./state.ts";
@@ -20,7 +20,11 @@ export async function inbox({ input, tally }: Turn, { step }: NodeScope<undefine
   const assistant = await assistantIn(step, client_id);
   const { found, problem } = await analyse(assistant, stored.text);
   const around = await step.load("circumstances", (ctx) => circumstancesOf(ctx, stored));
-  const material = await step.load(materialKey(0, client_id), (ctx) => loadMaterial(ctx, client_id));
+  const material = upToDate(
+    await step.load(materialKey(0, client_id), (ctx) =>
+      loadMaterial(ctx, client_id, { topic: stored.text, only_public: true }),
+    ),
+  );
   const item = { ...stored, ...found, ...around.author };
   const task = around.task && { ...around.task, material };
 

@@ -6,14 +6,14 @@ import { platformLabel } from "../../domain/content/platforms.ts";
 import { type CardPost, cardReply, suggestionButtons } from "../../domain/conversations/card.ts";
 import type { Button, Reply, Seen } from "../../domain/conversations/reply.ts";
 import { othersSeen } from "../../domain/conversations/shown.ts";
+import { FROM_A_PICTURE } from "../../domain/facts/sheet.ts";
 import { shownIn } from "../../domain/media/view.ts";
 import type { Material } from "../../domain/posts/material.ts";
 import type { Order } from "../../domain/posts/order.ts";
 import { titleOf } from "../../domain/posts/ordering.ts";
 import { type CheckedDraft, type Post, viewDraft } from "../../domain/posts/view.ts";
 import { saveWritten, type Written } from "../../domain/posts/written.ts";
-import { describeTime } from "../../domain/schedule/when.ts";
-import { describePlan } from "../../domain/schedule/wording.ts";
+import { describePlan, type TimedPost } from "../../domain/schedule/wording.ts";
 import { BASIC_MODE_NOTICE } from "../../domain/settings/model.ts";
 import type { Unwritten } from "../creator.ts";
 import { materialFor } from "../job.ts";
@@ -21,8 +21,8 @@ import type { NodeScope } from "../recording/node.ts";
 import { attempt } from "../recording/outcome.ts";
 import type { Step } from "../recording/step.ts";
 import { inHand } from "./delegate.ts";
+import { warnOfUnsourced, withSources } from "./sources.ts";
 import { focusOn, type Turn, type TurnUpdate, type Work } from "./state.ts";
-import { warnOfUnsaid } from "./unsaid.ts";
 
 /** Saves the order's drafts as a revision, and builds the review card. */
 export async function present(turn: Turn, { step }: NodeScope<undefined>): Promise<TurnUpdate> {
@@ -73,35 +73,39 @@ async function saveAndShow(
     (draft) =>
       !material.drafts.some((old) => old.platform === draft.platform && draftText(old) === draftText(draft)),
   );
-  const drafts = changed ? work.drafts : [];
+  const drafts = changed ? work.drafts.map((draft) => withSources(turn, order, material, draft)) : [];
   const sameAgain = `That left post ${order.post_id} as it was.${basic ? ` ${CHANGES_POSSIBLE}` : ""}`;
   const problem = describeUnwritten(work.unwritten) ?? (changed ? null : sameAgain);
-  const unsaid = basic ? null : warnOfUnsaid(turn, order, material);
+  const unsourced = basic ? null : warnOfUnsourced(turn, order, material);
   const written: Written = {
     order,
     base_revision: material.revision,
     drafts,
     problem,
     media: shownIn(material.media),
+    written_for: material.time?.sent_at,
     used_notes: usedNotes(material, drafts),
     trusted:
       !turn.read_outside &&
-      !unsaid &&
+      !unsourced &&
+      !material.sheet.some(({ kind, url }) => kind === "attached" && url) &&
       !order.sample &&
       !order.unasked &&
       !material.reason &&
       !problem &&
-      drafts.every(({ issues }) => issues.length === 0),
+      drafts.every(
+        ({ issues, sources }) =>
+          issues.length === 0 && !sources?.some(({ source }) => source === FROM_A_PICTURE),
+      ),
   };
   const { post, others, timing } = await step.write<Saved>(
     "save_drafts",
     written,
     async (tx) => {
       const saved = await saveWritten(tx, step.runId, written);
-      const { id, revision, title, client_name, status, platforms, media } = saved;
       return {
-        post: { id, revision, title, client_name, status, media, platforms: platforms.map(viewDraft) },
-        timing: timingOf(saved),
+        post: forCard(saved),
+        timing: saved.status === "pending_review" ? null : describePlan(saved),
         others: await othersSeen(tx, step.runId, saved),
       };
     },
@@ -117,7 +121,7 @@ async function saveAndShow(
     };
   const notice = basic && post.revision === 1 ? BASIC_MODE_NOTICE : null;
   const reason = order.unasked && material.reason;
-  const intro = [reason && `A suggestion. ${reason}`, introduce(post), unsaid, timing, problem, notice]
+  const intro = [reason && `A suggestion. ${reason}`, introduce(post), unsourced, timing, problem, notice]
     .filter(Boolean)
     .join(" ");
   return {
@@ -137,9 +141,40 @@ function introduce({ id, revision, client_name, status, platforms }: CardPost): 
   return issues.length > 0 ? `${opening} Please read the objections before you decide.` : opening;
 }
 
-function timingOf(post: Post): string | null {
-  if (post.status !== "pending_review") return describePlan(post);
-  return post.wanted_at && `Once approved, it is for ${describeTime(post.wanted_at, post.timezone)}.`;
+/** Only what a card shows, since it is recorded. */
+function forCard(post: Post): CardPost & TimedPost {
+  const {
+    id,
+    revision,
+    title,
+    client_name,
+    status,
+    media,
+    timezone,
+    timezone_assumed,
+    about,
+    remarks,
+    times_tag,
+  } = post;
+  const platforms = post.platforms.map(({ planned_at, on_approval, ...draft }) => ({
+    ...viewDraft(draft),
+    planned_at,
+    on_approval,
+  }));
+  return {
+    id,
+    revision,
+    title,
+    client_name,
+    status,
+    media,
+    timezone,
+    timezone_assumed,
+    about,
+    remarks,
+    times_tag,
+    platforms,
+  };
 }
 
 function describeUnwritten(unwritten: Unwritten[]): string | null {
@@ -158,7 +193,14 @@ function retry({ kind, post_id, client_id, brief, platforms, feedback }: Order, 
     material.revision === 0
       ? {
           tool: "generate_content",
-          input: { client_id, brief, platforms, media_ids: material.media.map(({ id }) => id) },
+          input: {
+            client_id,
+            brief,
+            platforms,
+            media_ids: material.media.map(({ id }) => id),
+            about: material.time?.about,
+            scheduled_at: material.time?.wanted,
+          },
         }
       : { tool: kind === "edit" ? "revise_post" : "regenerate_post", input: { post_id, feedback, platform } };
   return { label: "Try again", action: { type: "call", ...again, outcome: "Tried again" } };

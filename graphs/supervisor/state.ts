@@ -18,6 +18,7 @@ export type TurnInput = Input | { kind: "inbox"; item_id: number; client_id: num
 export type Awaiting =
   | ({ kind: "feedback"; platform?: Platform } & Seen)
   | { kind: "confirmation" }
+  | { kind: "time"; post_id: number }
   | { kind: "inbox_reply"; item_id: number }
   | { kind: "setup"; client_id: number; step: number; proposal: string | null }
   // Files have just come in. `describe` means that she has asked what they show.

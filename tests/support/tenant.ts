@@ -68,6 +68,7 @@ export async function tenant(app, mark, siteUrl) {
       created_at: now,
     }),
     note_id: (await api.call("create_notes", { client_id, notes: [mark] })).items[0].id,
+    fact_id: await make("add_fact", { text: mark }),
     rule_id: await make("add_brand_voice", { rule: mark }),
     date_id: await make("add_client_date", { name: mark, date: "2027-03-01" }),
     watch_id: await make("watch_url", { url: siteUrl }),

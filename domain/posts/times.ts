@@ -1,0 +1,50 @@
+import { sha256 } from "../../core/secrets.ts";
+import { WRONG_DAY } from "../content/checks/days.ts";
+import type { Platform } from "../content/platforms.ts";
+import { ON_APPROVAL } from "../schedule/planner.ts";
+import { type Departure, remarksOn, timePassed } from "../schedule/remarks.ts";
+import { momentOf, type SendTimePlanner, type Timing } from "../schedule/send-times.ts";
+import { describeDay } from "../schedule/span.ts";
+import type { PostStatus } from "./status.ts";
+import type { Post } from "./view.ts";
+
+export type TimedVersion = Omit<Departure, "at" | "text"> & { platform: Platform };
+
+type Untimed = Omit<Post["platforms"][number], "planned_at" | "on_approval">;
+
+/** The part of a post's view that depends on the clock: when each version goes out, and what to know of that. */
+export async function withTimes(
+  planner: SendTimePlanner,
+  post: Timing & { status: PostStatus },
+  drafts: Untimed[],
+  versions: TimedVersion[],
+  now: Date,
+): Promise<Pick<Post, "platforms" | "remarks" | "times_tag">> {
+  const open = post.status !== "sent" && post.status !== "rejected";
+  const unsent = drafts.filter(({ delivery, dropped }) => open && delivery === "pending" && !dropped);
+  const undated = unsent.flatMap(({ platform, scheduled_at }) => (scheduled_at ? [] : platform));
+  const times = await planner.timesOf(post, undated);
+  const versionOf = (platform: Platform): TimedVersion | undefined =>
+    versions.find((version) => version.platform === platform);
+  const platforms = drafts.map((draft) => {
+    const time = draft.scheduled_at ?? times[draft.platform];
+    const planned_at = time ? momentOf(time, now).toISOString() : null;
+    const [sent, meant] = [planned_at, versionOf(draft.platform)?.written_for].map(
+      (moment) => moment && describeDay(moment, post.calendar.zone),
+    );
+    // The critic's objection was to the day that it was written for. After a move the remarks take over.
+    const issues = draft.issues.filter(({ code }) => code !== WRONG_DAY || !sent || sent === meant);
+    return { ...draft, issues, planned_at, on_approval: time === ON_APPROVAL };
+  });
+  const departures = platforms
+    .filter(({ platform }) => unsent.some((draft) => draft.platform === platform))
+    .map(({ platform, planned_at, text }) => ({
+      written_for: null,
+      ...versionOf(platform),
+      at: planned_at === null ? null : new Date(planned_at),
+      text,
+    }));
+  const waiting = undated.length > 0 && post.status !== "scheduled";
+  const remarks = [...(waiting ? timePassed(post, now) : []), ...remarksOn(post, departures, now)];
+  return { platforms, remarks, times_tag: sha256(JSON.stringify([times, remarks])).slice(0, 12) };
+}
