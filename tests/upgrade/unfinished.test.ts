@@ -26,6 +26,8 @@ describe.each(releaseNames())("what %s left unfinished", (release) => {
   const copies = (id) => s.network.posts.filter(({ post_id }) => post_id === id);
   const reaches = (post_id, delivery) =>
     eventually(async () => expect(await version(post_id)).toMatchObject({ delivery }));
+  const asked = (name, words) =>
+    s.model.requests.find(({ agent, prompt }) => agent === name && prompt.includes(words));
   const allPosts = async () => (await s.app.call("list_posts", { limit: 200 })).items;
 
   describe("in chat", () => {
@@ -45,12 +47,11 @@ describe.each(releaseNames())("what %s left unfinished", (release) => {
       const about = (await allPosts()).filter((post) => JSON.stringify(post).includes(words));
       expect(about).toMatchObject([{ id: cards[0].card.post_id, status: "pending_review", revision }]);
       // An answer that the release had recorded is not paid for again.
-      const agents = ["liaison", "creator", "critic"];
-      const asked = s.model.requests
-        .filter(({ lastUser }) => lastUser.includes(words))
-        .map(({ agent }) => agent);
-      expect(asked[0]).toBe(turn.during);
-      expect(asked.filter((agent) => agents.indexOf(agent) < agents.indexOf(turn.during))).toEqual([]);
+      const paid = (await s.app.sql`select agent from model_usage where run_id = ${run_id}`).map(
+        ({ agent }) => agent,
+      );
+      expect(paid).toContain(turn.during);
+      expect(paid).toEqual([...new Set(paid)]);
     });
 
     test.each([
@@ -107,14 +108,14 @@ describe.each(releaseNames())("what %s left unfinished", (release) => {
 
     test("a conversation remembers what was said", async () => {
       await apiClient(() => s.app.url, story.tokens.editor).say("Who is our head baker?");
-      const { prompt } = s.model.requests.findLast(({ agent }) => agent === "liaison");
+      const { prompt } = asked("liaison", "Who is our head baker?");
       expect(prompt).toContain("Our head baker is called Zoë");
     });
 
     test("a new draft is written from the old voice rules and site pages", async () => {
       const text = "Write a post for Facebook about the price of the lemon tart";
       await s.app.say(text, { conversation_id: "new", client_id: clients.cafe });
-      const { prompt } = s.model.requests.findLast(({ agent }) => agent === "creator");
+      const { prompt } = asked("creator", "the price of the lemon tart");
       expect(prompt).toContain("Warm, and never in a hurry.");
       expect(prompt).toContain("€4.20");
     });
