@@ -10,6 +10,7 @@ import { outbox } from "./outbox.ts";
 import { publishing } from "./publishing.ts";
 import { repeatable } from "./repeatable.ts";
 import { reports } from "./reports.ts";
+import { sites } from "./sites.ts";
 import { suggestions } from "./suggestions.ts";
 import { telegram } from "./telegram.ts";
 import { turns } from "./turns.ts";
@@ -24,6 +25,7 @@ export const WORKERS: QueueWorker[] = [
   telegram,
   repeatable,
   watching,
+  sites,
   suggestions,
   metrics,
   accounts,

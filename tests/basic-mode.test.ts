@@ -33,7 +33,7 @@ test("a new user names their business, gets drafts, shortens and approves them, 
     expect(content).toContain("15% off until Friday");
     expect(content.length).toBeLessThan(first.platforms[at].content.length);
   });
-  expect((await user.call("list_messages", { conversation_id: "main" })).items).toHaveLength(12);
+  expect((await user.call("list_messages", { conversation_id: "main" })).items).toHaveLength(13);
 });
 
 test("she asks for the client and the platforms, and remembers both", async () => {

@@ -1,30 +1,21 @@
 import { z } from "zod";
-import { transact } from "../core/db.ts";
 import { Invalid } from "../core/errors.ts";
 import { campaignView, listCampaigns } from "../domain/clients/campaigns.ts";
 import * as clients from "../domain/clients/clients.ts";
 import { listNotes, noteView } from "../domain/clients/notes.ts";
+import { answerPlace } from "../domain/clients/place.ts";
 import * as site from "../domain/clients/site.ts";
+import * as visits from "../domain/clients/site-visit.ts";
 import { voiceRules, voiceRuleView } from "../domain/clients/voice.ts";
 import { literal } from "../domain/conversations/overview.ts";
+import { HOW_TO_GIVE_A_ZONE } from "../domain/onboarding/place.ts";
 import * as dashboard from "../domain/posts/dashboard.ts";
-import {
-  flag,
-  id,
-  listOf,
-  onlyPage,
-  pageOf,
-  paging,
-  platform,
-  text,
-  timezone,
-  webAddress,
-  whole,
-} from "./fields.ts";
+import { flag, id, listOf, onlyPage, pageOf, paging, platform, text, timezone, whole } from "./fields.ts";
 import { defineTool } from "./tool.ts";
+import { typedWebAddress } from "./typed-address.ts";
 
 const profile = {
-  website: webAddress.nullable().optional(),
+  website: typedWebAddress.nullable().optional(),
   description: text(5000).nullable().optional(),
   timezone: timezone.optional().describe("Such as Europe/Paris."),
   country: z
@@ -45,7 +36,8 @@ const profile = {
 
 export const createClient = defineTool({
   name: "create_client",
-  description: "Add a business. If it has a website, the main pages are read into its material.",
+  description:
+    "Add a business. Its website is read into its material, and a zone, country or language that is left out is proposed.",
   route: "POST /clients",
   role: "editor",
   needs: "all_clients",
@@ -56,14 +48,13 @@ export const createClient = defineTool({
     doing: "Setting up the business…",
     hide: ["auto_publish", "max_unsent_posts", "max_daily_suggestions", "platforms"],
   },
-  prepare: async ({ website }, ctx) => (website ? site.visitSite(ctx, website) : null),
-  run: (fields, ctx, visit) =>
-    transact(ctx, async (tx) => site.keepVisit(tx, await clients.createClient(tx, fields), visit)),
+  prepare: async ({ website }, ctx) => (website ? visits.visitSite(ctx, website) : null),
+  run: (fields, ctx, visit) => visits.createWithVisit(ctx, fields, visit),
 });
 
 export const updateCompanyInfo = defineTool({
   name: "update_company_info",
-  description: "Change a client's profile. Giving a website reads its main pages again.",
+  description: "Change a client's profile. Giving a website reads it again.",
   route: "PATCH /clients/{client_id}",
   role: "editor",
   needsFor: ({ auto_publish }) => (auto_publish ? "publishing" : undefined),
@@ -83,13 +74,32 @@ export const updateCompanyInfo = defineTool({
   done: ({ name }) =>
     `From now on, drafts for ${literal(name)} that the critic passes are approved by policy.`,
   async prepare({ client_id, ...patch }, ctx) {
-    await clients.getClient(ctx, client_id);
+    const client = await clients.getClient(ctx, client_id);
     if (Object.keys(patch).length === 0) {
       throw new Invalid(`Nothing to change. Give one of: name, ${Object.keys(profile).join(", ")}.`);
     }
-    return patch.website ? site.visitSite(ctx, patch.website) : null;
+    return patch.website ? visits.visitSite(ctx, patch.website, client) : null;
   },
-  run: ({ client_id, ...patch }, ctx, visit) => site.updateWithVisit(ctx, client_id, patch, visit),
+  run: ({ client_id, ...patch }, ctx, visit) => visits.updateWithVisit(ctx, client_id, patch, visit),
+});
+
+export const answerPlaceProposal = defineTool({
+  name: "answer_place_proposal",
+  description:
+    "Confirm the zone, country and language that were proposed for a client, or take the proposed zone back.",
+  route: "POST /clients/{client_id}/place",
+  role: "editor",
+  input: z.object({
+    client_id: id,
+    accept: flag,
+    timezone: timezone.optional().describe("The zone to accept, if not the present one."),
+  }),
+  output: clients.clientView,
+  done: ({ name, timezone, timezone_source }) =>
+    timezone_source
+      ? `Times for ${literal(name)} are in ${literal(timezone)}.`
+      : `Which time zone is yours? Until I know, I assume UTC. ${HOW_TO_GIVE_A_ZONE}`,
+  run: ({ client_id, accept, timezone }, ctx) => answerPlace(ctx, client_id, accept, timezone),
 });
 
 export const listUserCustomers = defineTool({
@@ -132,7 +142,7 @@ export const fetchClientContext = defineTool({
       voiceRules(ctx, client),
       listNotes(ctx, client_id, { limit: 50 }),
       listCampaigns(ctx, client_id, { limit: 50 }),
-      site.sitePages(ctx, client, 50),
+      site.sitePages(ctx, client, 80),
     ]);
     return { ...client, voice_rules, notes: notes.items, campaigns: campaigns.items, pages };
   },

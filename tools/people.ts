@@ -4,7 +4,7 @@ import * as audit from "../domain/access/audit.ts";
 import * as team from "../domain/access/team.ts";
 import * as users from "../domain/access/users.ts";
 import { modelSettings } from "../domain/settings/model.ts";
-import { flag, id, listOf, onlyPage, pageOf, paging, text } from "./fields.ts";
+import { flag, id, listOf, onlyPage, pageOf, paging, text, timezone } from "./fields.ts";
 import { defineTool } from "./tool.ts";
 
 export const getProfile = defineTool({
@@ -19,6 +19,17 @@ export const getProfile = defineTool({
     role: ctx.actor.role,
     basic_mode: (await modelSettings(ctx)).source === "none",
   }),
+});
+
+export const setBrowserLocale = defineTool({
+  name: "set_browser_locale",
+  description: "Your browser's time zone and language. They are proposed for clients that you add.",
+  route: "PUT /me/browser",
+  role: "viewer",
+  audited: false,
+  input: z.object({ timezone, language: text(40).optional().describe("Such as en-GB.") }),
+  output: z.object({ timezone: z.string(), language: z.string().nullable() }),
+  run: ({ timezone, language }, ctx) => users.keepBrowser(ctx, timezone, language ?? null),
 });
 
 const clientIds = listOf(id, 0, 10_000);

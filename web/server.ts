@@ -57,6 +57,14 @@ export async function call<Name extends ToolName>(
   );
 }
 
+/** Aimee proposes these for a new client. A browser that hides its zone is no reason to stop anything. */
+export async function reportBrowser(): Promise<void> {
+  const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
+  await call("set_browser_locale", { timezone: timeZone, language: navigator.language }).catch(
+    () => undefined,
+  );
+}
+
 /** Reads a tool's answer and keeps it fresh. With null for input it waits. */
 export function useTool<Name extends ToolName>(
   name: Name,

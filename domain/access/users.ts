@@ -48,6 +48,16 @@ export async function userByEmail({ sql }: Services, email: string): Promise<Use
   return user;
 }
 
+export function keepBrowser(
+  { sql, actor }: Context,
+  timezone: string,
+  language: string | null,
+): Promise<{ timezone: string; language: string | null }> {
+  return one(sql<{ timezone: string; language: string | null }[]>`
+    update users set browser_timezone = ${timezone}, browser_language = ${language} where id = ${actor.user_id}
+    returning browser_timezone as timezone, browser_language as language`);
+}
+
 export interface NewUser {
   name: string;
   email: string;

@@ -5,12 +5,20 @@ import { reaches } from "../access/actor.ts";
 import { platformSchema } from "../content/draft.ts";
 import { announce, type Context } from "../context.ts";
 
+const PLACE = ["timezone", "country", "language"] as const;
+
 export const clientView = z.object({
   id: z.number(),
   name: z.string(),
   website: z.string().nullable(),
   description: z.string().nullable(),
   timezone: z.string(),
+  timezone_source: z
+    .enum(["person", "site", "browser"])
+    .nullable()
+    .describe("Where the zone came from. Null when UTC is only assumed."),
+  suggested_timezone: z.string().nullable().describe("Where the website points, if that is another zone."),
+  unconfirmed: z.array(z.enum(PLACE)).describe("What no person has given, and so may be proposed."),
   country: z.string().nullable(),
   language: z.string().nullable(),
   industries: z.array(z.string()),
@@ -23,7 +31,9 @@ export const clientView = z.object({
   created_at: z.string(),
 });
 export type Client = z.infer<typeof clientView>;
-export type ClientPatch = Partial<Omit<Client, "id" | "created_at">>;
+export type ClientPatch = Partial<
+  Omit<Client, "id" | "created_at" | "timezone_source" | "suggested_timezone" | "unconfirmed">
+>;
 
 export async function findClient(ctx: Context, id: number): Promise<Client | undefined> {
   const [client] = await ctx.sql<Client[]>`select * from clients where id = ${id} and ${reaches(ctx, "id")}`;
@@ -63,7 +73,12 @@ export async function searchClients(ctx: Context, query: string, limit: number):
 
 export function createClient(ctx: Context, fields: ClientPatch & { name: string }): Promise<Client> {
   return transact(ctx, async (tx) => {
-    const row = { ...given(fields), created_at: tx.clock.now() };
+    const row = {
+      ...given(fields),
+      timezone_source: fields.timezone ? "person" : null,
+      unconfirmed: PLACE.filter((field) => !fields[field]),
+      created_at: tx.clock.now(),
+    };
     const client = await one(tx.sql<Client[]>`insert into clients ${tx.sql(row)} returning *`);
     await tx.sql`insert into client_members (user_id, client_id) values (${tx.actor.user_id}, ${client.id})`;
     await announce(tx, { type: "client", client_id: client.id });
@@ -71,11 +86,18 @@ export function createClient(ctx: Context, fields: ClientPatch & { name: string 
   });
 }
 
+/** A zone, country or language in the patch counts as a person's word, which no proposal overwrites. */
 export async function updateClient(ctx: Context, id: number, patch: ClientPatch): Promise<Client> {
-  const changes = given(patch);
+  const changes = given({
+    ...patch,
+    ...(patch.timezone && { timezone_source: "person", suggested_timezone: null }),
+  });
+  const confirmed = PLACE.filter((field) => patch[field] !== undefined);
   if (Object.keys(changes).length === 0) return getClient(ctx, id);
   const [client] = await ctx.sql<Client[]>`
-    update clients set ${ctx.sql(changes)} where id = ${id} and ${reaches(ctx, "id")} returning *`;
+    update clients set ${ctx.sql(changes)},
+      unconfirmed = array(select field from unnest(unconfirmed) as field where field <> all(${confirmed}::text[]))
+    where id = ${id} and ${reaches(ctx, "id")} returning *`;
   if (!client) throw new NotFound(`Client ${id}`);
   await announce(ctx, { type: "client", client_id: id });
   return client;

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { standInReason } from "../../integrations/web/stand-in.ts";
 import { statementsIn } from "../../integrations/web/statements.ts";
-import { compare, hasCollapsed, standInReason } from "./compare.ts";
+import { compare, hasCollapsed } from "./compare.ts";
 import { itemKeys } from "./identity.ts";
 
 const read = (body) => statementsIn(`<html><body>${body}</body></html>`, "https://cafe.example/");

@@ -125,18 +125,6 @@ function isTouchedUp(words: string[], old: Set<string>): boolean {
   return words.length >= 6 && kept >= 0.85 * Math.max(words.length, old.size);
 }
 
-const STAND_IN =
-  /checking (?:your|if the site)|just a moment|verify(?:ing)? (?:that )?you are (?:a )?human|enable javascript|captcha|attention required|access denied|ddos|under maintenance|maintenance mode|temporarily unavailable|service unavailable|be (?:right )?back (?:soon|shortly)|too many requests|database connection|bad gateway|page not found|request is being verified|not a robot|account has been suspended|einen moment|ihre?n? browser|ein mensch|wartungs(?:arbeiten|modus)|un instant|votre navigateur|êtes (?:un )?humain|en maintenance|un momento|[st]u navegador|(?:ser|essere) h?umano|en mantenimiento|in manutenzione|em manutenção|even geduld|in onderhoud|проверка браузера|не робот|технические работы|しばらくお待ち|メンテナンス中/i;
-
-/** Why a 200 is not the page itself, if it is not. */
-export function standInReason(statements: string[]): string | null {
-  const text = statements.join(" ");
-  if (!text) return "It came back empty.";
-  return text.length < 700 && !hasPrice(text) && STAND_IN.test(text)
-    ? "It showed a browser check or an error in place of the page."
-    : null;
-}
-
 /** Little is left, and no more of it than a name was there before: more likely a stand-in in other words than a redesign. */
 export function hasCollapsed(before: string[], after: string[]): boolean {
   const known = new Set(before.map(fingerprint));

@@ -1,17 +1,12 @@
 import { sha256 } from "../../core/secrets.ts";
 import { oneLine } from "../../core/text.ts";
+import { identityOf } from "../../integrations/web/address.ts";
 import type { FeedItem } from "../../integrations/web/feed.ts";
 
 const key = (...parts: string[]): string => sha256(parts.join("\n")).slice(0, 16);
 
-/** The same page, whatever its scheme, its closing slash and its tracking. */
 export function addressKey(address: string): string {
-  if (!URL.canParse(address)) return key(address);
-  const { host, pathname, searchParams } = new URL(address);
-  const query = [...searchParams].filter(
-    ([name]) => !/^(?:utm_.*|fbclid|gclid|ref|source|token|_|.*sess.*|sid)$/i.test(name),
-  );
-  return key(host.replace(/^www\./, ""), pathname.replace(/\/$/, ""), String(query.sort()));
+  return URL.canParse(address) ? key(...identityOf(address)) : key(address);
 }
 
 /**

@@ -1,9 +1,10 @@
 import { fromNow, HOUR } from "../../core/clock.ts";
 import { json, transact } from "../../core/db.ts";
 import { AppError } from "../../core/errors.ts";
-import type { Getter } from "../../integrations/web/fetcher.ts";
-import { type Page, readPage } from "../../integrations/web/page.ts";
+import { asValue, type Getter } from "../../integrations/web/fetcher.ts";
+import { type Page, readOwnPage } from "../../integrations/web/page.ts";
 import { getClient } from "../clients/clients.ts";
+import { politeFetcher } from "../clients/robots.ts";
 import { keepWatchedPage } from "../clients/site.ts";
 import { announce, type Context, type Services } from "../context.ts";
 import { literal } from "../conversations/overview.ts";
@@ -12,7 +13,6 @@ import { suggest } from "../suggestions/suggestions.ts";
 import type { Change } from "./changes.ts";
 import { hasCollapsed } from "./compare.ts";
 import { freshAddresses, keysOf, newsIn } from "./news.ts";
-import { politeFetcher } from "./polite.ts";
 import { type Reading, readWatched } from "./reading.ts";
 import { watchPagesOf } from "./sitemap-pages.ts";
 import type { WatchRow } from "./watches.ts";
@@ -36,11 +36,6 @@ export async function look(services: Services, watch: WatchRow): Promise<Change[
   });
 }
 
-function asValue(error: unknown): AppError {
-  if (error instanceof AppError) return error;
-  throw error;
-}
-
 /** A new address in a sitemap says little until its page is read. */
 async function newPages(
   services: Services,
@@ -51,7 +46,7 @@ async function newPages(
   if (reading.kind !== "sitemap") return [];
   const pages: Page[] = [];
   for (const url of await freshAddresses(services, watch, reading.urls)) {
-    const page = await readPage(fetcher, url).catch(asValue);
+    const page = await readOwnPage(fetcher, url).catch(asValue);
     if (!(page instanceof AppError)) pages.push({ ...page, url });
   }
   return pages;

@@ -1,11 +1,11 @@
-import { TooLarge, Unavailable } from "../../core/errors.ts";
+import { TooLarge } from "../../core/errors.ts";
 import { textOf } from "../../integrations/web/charset.ts";
 import { type FeedItem, parseFeed } from "../../integrations/web/feed.ts";
 import type { Fetched, Getter } from "../../integrations/web/fetcher.ts";
 import { addressesUnder } from "../../integrations/web/links.ts";
-import { type Page, pageFrom } from "../../integrations/web/page.ts";
+import { isPdf, type Page, pageFrom } from "../../integrations/web/page.ts";
 import { MAX_SITEMAP_BYTES, parseSitemap } from "../../integrations/web/sitemap.ts";
-import { standInReason } from "./compare.ts";
+import { standInReason, unreadable } from "../../integrations/web/stand-in.ts";
 import type { UrlType, WatchRow } from "./watches.ts";
 
 const MAX_PAGE_BYTES = 5 * 1024 * 1024;
@@ -36,11 +36,9 @@ export async function readingOf(fetcher: Getter, fetched: Fetched, type: UrlType
   const validators = Object.fromEntries(
     Object.entries(given).filter((entry): entry is [string, string] => Boolean(entry[1])),
   );
-  const unreadable = (why: string): Unavailable =>
-    new Unavailable(`${url} could not be read. ${why}`, "stand_in");
   if (type === "sitemap") {
     const sitemap = await parseSitemap(fetched);
-    if (!sitemap) throw unreadable("It is not a sitemap just now.");
+    if (!sitemap) throw unreadable(url, "It is not a sitemap just now.");
     // An index stays the same while the files that it names change.
     return {
       kind: "sitemap",
@@ -51,14 +49,14 @@ export async function readingOf(fetcher: Getter, fetched: Fetched, type: UrlType
   if (fetched.bytes.length > MAX_PAGE_BYTES) throw new TooLarge(`${url} is over the limit of 5 MB.`);
   if (type === "feed") {
     const feed = await parseFeed(fetched);
-    if (!feed) throw unreadable("It is not a feed just now.");
+    if (!feed) throw unreadable(url, "It is not a feed just now.");
     return { kind: "feed", items: feed.items, validators };
   }
   const page = await pageFrom(fetched);
   const { statementsIn, statementsOf } = await import("../../integrations/web/statements.ts");
-  const text = textOf(fetched);
+  const text = isPdf(fetched) ? page.markdown : textOf(fetched);
   const statements = /<[a-z!]/i.test(text) ? statementsIn(text, url) : statementsOf(text);
   const standIn = standInReason(statements);
-  if (standIn) throw unreadable(standIn);
+  if (standIn) throw unreadable(url, standIn);
   return { kind: "page", statements, page, validators };
 }

@@ -5,6 +5,7 @@ import { sitePages } from "../../domain/clients/site.ts";
 import { literal } from "../../domain/conversations/overview.ts";
 import type { Button, Reply } from "../../domain/conversations/reply.ts";
 import { progressOf } from "../../domain/onboarding/onboarding.ts";
+import { placeReply } from "../../domain/onboarding/place.ts";
 import { QUESTIONS } from "../../domain/onboarding/questions.ts";
 import type { NodeScope } from "../recording/node.ts";
 import { attempt } from "../recording/outcome.ts";
@@ -23,10 +24,16 @@ export async function guide(turn: Turn, { step }: NodeScope<undefined>): Promise
   const { setup, tally } = turn;
   if (!setup) return {};
   const { client_id } = setup;
-  const adding = (reply: Reply): TurnUpdate => ({ tally: { ...tally, replies: [...tally.replies, reply] } });
-  const progress = await attempt(() => step.load("onboarding", (ctx) => progressOf(ctx, client_id)));
+  const progress = await attempt(() =>
+    step.load("onboarding", async (ctx) => ({
+      ...(await progressOf(ctx, client_id)),
+      place: await placeReply(ctx, client_id),
+    })),
+  );
   if ("error" in progress) return { setup: null };
-  const { step: at, question } = progress.value;
+  const { step: at, question, place } = progress.value;
+  const replies = place && at === 0 && setup.asks === 0 ? beforeCards(tally.replies, place) : tally.replies;
+  const adding = (...more: Reply[]): TurnUpdate => ({ tally: { ...tally, replies: [...replies, ...more] } });
   if (!question) {
     const sample = tally.replies.some(({ card }) => card) ? "That is a sample, to show how I work. " : "";
     return {
@@ -34,7 +41,8 @@ export async function guide(turn: Turn, { step }: NodeScope<undefined>): Promise
       ...(setup.asks === 0 && adding({ text: `You are set up. ${sample}${HOW_APPROVAL_WORKS}` })),
     };
   }
-  if (isBusy(turn)) return { setup: { ...setup, asks: Math.max(setup.asks, 1) } };
+  if (isBusy(turn))
+    return { setup: { ...setup, asks: Math.max(setup.asks, 1) }, ...(replies !== tally.replies && adding()) };
   if (setup.asks >= MAX_ASKS)
     return {
       setup: null,
@@ -62,6 +70,12 @@ export async function guide(turn: Turn, { step }: NodeScope<undefined>): Promise
       ],
     }),
   };
+}
+
+/** A draft stays the last thing said, since that is what a typed answer is about. */
+function beforeCards(replies: Reply[], reply: Reply): Reply[] {
+  const first = replies.findIndex(({ card }) => card);
+  return replies.toSpliced(first < 0 ? replies.length : first, 0, reply);
 }
 
 /** A draft to review, a failure or another question is on the table, and an answer now would be about that. */

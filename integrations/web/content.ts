@@ -1,72 +1,111 @@
 import { isProbablyReaderable, Readability } from "@mozilla/readability";
 import { cleanJson, clip, oneLine } from "../../core/text.ts";
-import { absolute, FURNITURE, NEVER_CONTENT, parse, refuseIfTangled, remove } from "./document.ts";
+import { type Block, blocksIn, blocksOf, removeControls } from "./blocks.ts";
+import { type Details, detailsOf } from "./details.ts";
+import { absolute, parse } from "./document.ts";
+import { thingsIn } from "./json-ld.ts";
+import { describeThings, menusNamedBy } from "./json-ld-text.ts";
 import { toMarkdown } from "./markdown.ts";
+import { type Picture, picturesIn } from "./pictures.ts";
+import { hasPrice } from "./prices.ts";
 import { withinTimeLimit } from "./time-limit.ts";
+
+export interface Link {
+  url: string;
+  text: string;
+  inMenu: boolean;
+}
 
 export interface Content {
   title: string;
-  markdown: string;
+  blocks: Block[];
   description: string | null;
   language: string | null;
-  links: { url: string; text: string }[];
-  images: { url: string; alt: string }[];
+  links: Link[];
+  images: Picture[];
+  details: Details;
+  /** Where a browser would go on to by itself. */
+  forward?: string;
 }
 
-const MAX_IMAGES = 40;
+export type Page = Content & { url: string; markdown: string };
 
+/** Of a business's own page all is kept. Of someone else's, only the article is, if it has one. */
+export type Keep = "all" | "article";
+
+const MENU = 'nav, header, [role="navigation"], [role="banner"], #menu, #nav, .menu, .nav, .navbar';
 const SMALL_REMAINDER = 500;
 
-export function extractContent(html: string, url: string): Content {
-  return withinTimeLimit(url, () => contentOf(html, url));
+export function extractContent(html: string, url: string, keep: Keep): Content {
+  return withinTimeLimit(url, () => cleanJson(contentOf(html, url, keep)));
 }
 
-function contentOf(html: string, url: string): Content {
-  refuseIfTangled(html, url);
-  const document = parse(html);
+function contentOf(html: string, url: string, keep: Keep): Content {
+  const document = parse(html, url);
   const attribute = (selector: string, name: string): string =>
     oneLine(document.querySelector(selector)?.getAttribute(name) ?? "");
   const base = absolute(attribute("base", "href"), url) ?? url;
-  const links = resolveAll(document, "a[href]", "href", base).map(([link, element]) => ({
-    url: link,
-    text: clip(oneLine(element.textContent ?? ""), 200),
-  }));
-  const images = resolveAll(document, "img[src]", "src", base).map(([link, element]) => ({
-    url: link,
-    alt: clip(oneLine(element.getAttribute("alt") ?? ""), 300),
-  }));
   const description =
     attribute('meta[name="description" i]', "content") ||
     attribute('meta[property="og:description"]', "content");
-  const language = attribute("html", "lang");
+  const language =
+    clip(attribute("html", "lang") || attribute('meta[property="og:locale"]', "content"), 20) || null;
+  const forward =
+    /url\s*=\s*["']?([^"']+)/i.exec(attribute('meta[http-equiv="refresh" i]', "content"))?.[1] ??
+    attribute("frameset > frame:last-of-type", "src");
+  const things = thingsIn(document);
+  const menus = menusNamedBy(things).flatMap((menu) => absolute(menu, base) ?? []);
+  const links = [
+    ...linksIn(document, base),
+    ...menus.map((menu) => ({ url: menu, text: "Menu", inMenu: true })),
+  ];
+  const images = picturesIn(document, base);
+  const heading = document.querySelector("head > title, body > title, h1")?.textContent;
 
-  const article = new Readability(parse(document.toString())).parse();
-  remove(document, `${NEVER_CONTENT}, ${FURNITURE}`);
-  const whole = oneLine(document.body.textContent ?? "").length;
-  const main = oneLine(article?.textContent ?? "").length;
-  // Readability would drop the facts of a menu or a contact page. And where little is left over beside an
-  // article, that little is the footer with the phone number.
-  const isArticle = main > 0 && isProbablyReaderable(document) && whole - main > SMALL_REMAINDER;
-  return cleanJson({
-    title: clip(
-      oneLine(article?.title || document.querySelector("title, h1")?.textContent || new URL(url).host),
-      300,
-    ),
-    markdown: toMarkdown(isArticle ? (article?.content ?? "") : document.body.innerHTML),
+  const article = keep === "article" ? new Readability(parse(document.toString(), url)).parse() : null;
+  removeControls(document);
+  const isArticle = article?.content && isWholeStory(document, oneLine(article.textContent ?? ""));
+  const said = isArticle ? blocksIn(toMarkdown(article.content ?? ""), "body") : blocksOf(document);
+  const data = describeThings(things, language, said.length === 0);
+  return {
+    title: clip(oneLine(article?.title || heading || "") || new URL(url).host, 300),
+    blocks: [...said, ...data.map((text): Block => ({ text, kind: "data" }))],
     description: description ? clip(description, 1000) : null,
-    language: language ? clip(language, 20) : null,
+    language,
     links,
-    images: images.slice(0, MAX_IMAGES),
-  });
+    images,
+    details: keep === "all" ? detailsOf(said, things, language, url) : {},
+    forward: forward ? absolute(forward, base) : undefined,
+  };
 }
 
-/** Makes the attribute absolute on each element, and gives those that lead somewhere on the web. */
-function resolveAll(document: Document, selector: string, name: string, base: string): [string, Element][] {
-  return [...document.querySelectorAll(selector)].flatMap((element): [string, Element][] => {
-    const reference = element.getAttribute(name)?.trim() ?? "";
+/** Readability drops price lists. And where little is left beside an article, that little is the phone number. */
+function isWholeStory(document: Document, article: string): boolean {
+  const rest = oneLine(document.body.textContent ?? "").length - article.length;
+  const kept = article.replaceAll(" ", "");
+  const losesPrices = [...document.querySelectorAll("tr, dd, main li, main p")].some(
+    (row) =>
+      hasPrice(row.textContent ?? "") &&
+      !row.closest("aside, footer, a") &&
+      !kept.includes((row.textContent ?? "").replace(/\s/g, "")),
+  );
+  return rest > SMALL_REMAINDER && !losesPrices && isProbablyReaderable(document);
+}
+
+/** Makes every link absolute in the document too. A PDF that is shown inside the page counts as linked. */
+function linksIn(document: Document, base: string): Link[] {
+  const embedded = ["iframe[src", "embed[src", "object[data"].map((start) => `${start}*=".pdf" i]`);
+  return [...document.querySelectorAll(`a[href], area[href], ${embedded.join()}`)].flatMap((element) => {
+    const [reference = ""] = ["href", "src", "data"].flatMap(
+      (name) => element.getAttribute(name)?.trim() ?? [],
+    );
     const url = absolute(reference, base);
-    if (url) element.setAttribute(name, url);
-    else if (!/^(?:tel|mailto):/i.test(reference)) element.removeAttribute(name);
-    return url ? [[url, element]] : [];
+    if (url) element.setAttribute("href", url);
+    else if (!/^(?:tel|mailto):/i.test(reference)) element.removeAttribute("href");
+    if (!url) return [];
+    const text =
+      oneLine(element.textContent ?? "") || (element.querySelector("img")?.getAttribute("alt") ?? "");
+    const inMenu = Boolean(element.closest(MENU)) && !element.closest("article");
+    return { url: url.replace(/#.*/, ""), text: clip(text, 200), inMenu };
   });
 }

@@ -1,7 +1,7 @@
 import { isIP, type LookupFunction } from "node:net";
 import type { Agent } from "undici";
 import { SECOND } from "../../core/clock.ts";
-import { AppError, messageOf, TooLarge, Unavailable } from "../../core/errors.ts";
+import { AppError, codeOf, messageOf, TooLarge, Unavailable } from "../../core/errors.ts";
 import { parseWebAddress } from "./address.ts";
 import { checkedAddresses, type Resolver, systemResolver } from "./guard.ts";
 
@@ -136,15 +136,14 @@ async function get(
         `${url.host} did not answer within ${timeoutMs / SECOND} seconds.`,
         "site_timeout",
       );
-    throw new Unavailable(
-      `${url.host} could not be reached: ${messageOf((error as Error).cause ?? error)}.`,
-      "site_unreachable",
-    );
+    const cause = (error as Error).cause ?? error;
+    const why = codeOf(cause)?.startsWith("ERR_SSL_") ? "it does not answer over HTTPS" : messageOf(cause);
+    throw new Unavailable(`${url.host} could not be reached: ${why}.`, "site_unreachable");
   }
 }
 
 function codeFor(status: number): string {
-  if (status === 404) return "page_not_found";
+  if (status === 404 || status === 410) return "page_not_found";
   return status < 500 && status !== 429 ? "site_refused" : "site_error";
 }
 
@@ -159,4 +158,10 @@ async function readCapped(response: Response, url: URL, maxBytes: number): Promi
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
+}
+
+/** For `catch`: a failure of the site becomes a value, and a bug of ours stays thrown. */
+export function asValue(error: unknown): AppError {
+  if (error instanceof AppError) return error;
+  throw error;
 }

@@ -1,12 +1,12 @@
 import { MINUTE } from "../../core/clock.ts";
 import { AppError, TooLarge, Unavailable } from "../../core/errors.ts";
+import { isSameSite, onEitherScheme } from "./address.ts";
 import { textOf } from "./charset.ts";
 import type { Fetched, Getter } from "./fetcher.ts";
 import { type Page, pageFrom } from "./page.ts";
 import { MAX_ADDRESSES, MAX_SITEMAP_BYTES, parseSitemap, type Sitemap, tooManyAddresses } from "./sitemap.ts";
 
 const MAX_FILES = 50;
-const MAX_PAGE_BYTES = 5 * 1024 * 1024;
 
 /** The pages of a site: from the sitemap given, else from one that the site names, else from the page's own links. */
 export async function getSiteLinks(
@@ -15,12 +15,10 @@ export async function getSiteLinks(
   limit = Infinity,
 ): Promise<{ url: string }[]> {
   const walk = new SitemapWalk(fetcher, limit);
-  const start = await walk.fetch(address);
+  const start = await onEitherScheme(address, (url) => walk.fetch(url));
   const sitemap = await parseSitemap(start);
   if (sitemap) await walk.take(sitemap, start.url);
   else for (const candidate of await sitemapsOf(fetcher, start.url)) await walk.follow(candidate);
-  if (!sitemap && start.bytes.length > MAX_PAGE_BYTES)
-    throw new TooLarge(`${start.url} is over the limit of 5 MB.`);
   const urls =
     sitemap || walk.urls.size > 0
       ? [...walk.urls]
@@ -44,20 +42,21 @@ export async function addressesUnder(fetcher: Getter, sitemap: Sitemap, url: str
   return [...walk.urls];
 }
 
-export function sameSiteLinks(page: Page): Page["links"] {
-  const site = (url: string): string => new URL(url).host.replace(/^www\./, "");
-  return page.links
-    .filter(({ url }) => site(url) === site(page.url))
-    .map(({ url, text }) => ({ url: url.split("#")[0] ?? url, text }));
+function sameSiteLinks(page: Page): Page["links"] {
+  return page.links.filter(({ url }) => isSameSite(url, page.url));
 }
 
 /** Those that robots.txt names, or else the usual place. */
 export async function sitemapsOf(fetcher: Getter, url: string): Promise<string[]> {
   const robots = await unlessMissing(fetcher.get(new URL("/robots.txt", url).href));
-  const named = [...(robots ? textOf(robots) : "").matchAll(/^[ \t]*sitemap:[ \t]*(\S+)/gim)].flatMap(
-    ([, each = ""]) => (URL.canParse(each, url) ? new URL(each, url).href : []),
-  );
+  const named = sitemapsNamedIn(robots ? textOf(robots) : "", url);
   return named.length > 0 ? named : [new URL("/sitemap.xml", url).href];
+}
+
+export function sitemapsNamedIn(robots: string, url: string): string[] {
+  return [...robots.matchAll(/^[ \t]*sitemap:[ \t]*(\S+)/gim)].flatMap(([, each = ""]) =>
+    URL.canParse(each, url) ? new URL(each, url).href : [],
+  );
 }
 
 /** One file that is gone does not spoil the rest. A limit that is passed does. */

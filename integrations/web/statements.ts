@@ -1,5 +1,5 @@
 import { cleanText, oneLine } from "../../core/text.ts";
-import { parse, refuseIfTangled } from "./document.ts";
+import { parse } from "./document.ts";
 import { withoutFurniture } from "./furniture.ts";
 import { hasPrice, isBarePrice, NAMES_A_PRICE } from "./prices.ts";
 import { withinTimeLimit } from "./time-limit.ts";
@@ -14,8 +14,7 @@ const BLOCK =
 /** What a page says, a sentence or a row at a time, without its furniture. */
 export function statementsIn(html: string, url: string): string[] {
   return withinTimeLimit(url, () => {
-    refuseIfTangled(html, url);
-    const root = withoutFurniture(parse(html));
+    const root = withoutFurniture(parse(html, url));
     labelPrices(root);
     return statementsOf(textOf(root, repeatedIn(root)));
   });

@@ -9,7 +9,6 @@ import { createFetcher } from "./fetcher.ts";
 import { isPublic } from "./guard.ts";
 import { getSiteLinks } from "./links.ts";
 import { readPage } from "./page.ts";
-import { readSite } from "./site.ts";
 import { parseSitemap } from "./sitemap.ts";
 
 /** A site and a fetcher that may reach it. Every name resolves to loopback, so nothing can leave the machine. */
@@ -91,16 +90,12 @@ describe("the guard", () => {
 });
 
 describe("reading", () => {
-  test("a small business's main pages keep their prices and phone number, and leave out the navigation", async () => {
-    const { site, fetcher, url } = await setUp();
-    const pages = await readSite(fetcher, url);
-    expect(pages.map((page) => new URL(page.url).pathname)).toEqual(["/", "/about", "/menu", "/contact"]);
-    expect(pages[2].markdown).toMatch(/\| Lemon tart \| €4\.20 \|[\s\S]*01632 960123/);
-    expect([
-      pages[0].language,
-      pages[0].markdown.includes("Log in"),
-      site.requests.includes("/login"),
-    ]).toEqual(["en", false, false]);
+  test("a small business's page keeps its prices and phone number, and leaves out the navigation", async () => {
+    const { fetcher, url } = await setUp();
+    expect(await readPage(fetcher, `${url}/menu`)).toMatchObject({
+      language: "en",
+      markdown: "# Menu\n\n| Soup of the day | €6.50 |\n| Lemon tart | €4.20 |\n\nCall us on 01632 960123",
+    });
   });
 
   test.each([

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import PDFDocument from "pdfkit";
 
 const page = (title: string, body: string) => `<!doctype html>
 <html lang="en"><head><title>${title} | Café Lune</title>
@@ -40,3 +41,15 @@ export async function startSite(routes = CAFE) {
     },
   };
 }
+
+/** A route that answers with a PDF of these lines. */
+export function pdfOf(...lines) {
+  return (response) => {
+    const pdf = new PDFDocument();
+    pdf.pipe(response.writeHead(200, { "content-type": "application/pdf" }));
+    for (const line of lines) pdf.text(line);
+    pdf.end();
+  };
+}
+
+export const jsonLd = (data) => `<script type="application/ld+json">${JSON.stringify(data)}</script>`;

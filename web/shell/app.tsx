@@ -3,7 +3,7 @@ import "./shell.css";
 import { type ReactNode, Suspense, useEffect, useState } from "react";
 import { Link, Route, Switch } from "wouter";
 import { useLiveUpdates } from "../live.ts";
-import { Refusal, useList, useTool } from "../server.ts";
+import { Refusal, reportBrowser, useList, useTool } from "../server.ts";
 import { Empty, Problem } from "../ui/feedback.tsx";
 import { Navigation } from "./navigation.tsx";
 import { PAGES } from "./pages.ts";
@@ -24,6 +24,7 @@ export function App(): ReactNode {
 
 function SignedIn({ profile }: { profile: Profile }): ReactNode {
   useLiveUpdates();
+  useEffect(() => void reportBrowser(), []);
   const { items: clients, more } = useList("list_user_customers", { limit: 200 });
   useEffect(() => more?.(), [more]);
   const [picked, setPicked] = useState(

@@ -12,16 +12,20 @@ export function Profile({ client }: SectionProps): ReactNode {
   const platforms = usePlatforms();
   const saving = useAction("update_company_info");
   const zones = [...new Set([client.timezone, "UTC", ...Intl.supportedValuesOf("timeZone")])];
+  // Sending the website has it read again, and sending a proposal confirms it, so these go only when changed.
+  const changed = (
+    name: "website" | "timezone" | "country" | "language",
+    value: string,
+  ): string | null | undefined => (value === (client[name] ?? "") ? undefined : value || null);
   const save = ({ text, optional, amount, checked, all }: Values): void =>
     saving.mutate({
       client_id: client.id,
       name: text("name"),
-      // Sending it has the site read again, so it goes only when it has changed.
-      website: text("website") === (client.website ?? "") ? undefined : (optional("website") ?? null),
+      website: changed("website", text("website")),
       description: optional("description") ?? null,
-      timezone: text("timezone"),
-      country: optional("country") ?? null,
-      language: optional("language") ?? null,
+      timezone: changed("timezone", text("timezone")) ?? undefined,
+      country: changed("country", text("country")),
+      language: changed("language", text("language")),
       industries: text("industries"),
       platforms: all("platforms"),
       max_unsent_posts: amount("max_unsent_posts"),
@@ -30,6 +34,7 @@ export function Profile({ client }: SectionProps): ReactNode {
     });
   return (
     <Section title="Profile">
+      <ProposedPlace client={client} />
       <Form submit={save} onChange={saving.reset}>
         <fieldset className="stack" disabled={!can("editor")}>
           <div className="grid">
@@ -42,7 +47,7 @@ export function Profile({ client }: SectionProps): ReactNode {
             defaultValue={client.description ?? ""}
             placeholder="What the business does, and for whom."
           />
-          <div className="grid fine">
+          <div className="grid fine" key={[client.timezone, client.country, client.language].join()}>
             <Select
               name="timezone"
               label="Time zone"
@@ -119,5 +124,44 @@ export function Profile({ client }: SectionProps): ReactNode {
         </fieldset>
       </Form>
     </Section>
+  );
+}
+
+/** Says where a zone that nobody gave came from. */
+function ProposedPlace({ client }: SectionProps): ReactNode {
+  const can = useCan();
+  const answering = useAction("answer_place_proposal");
+  const { id, timezone, timezone_source: source, suggested_timezone: suggested } = client;
+  if (source === "person") return null;
+  const also = client.unconfirmed.flatMap((field) =>
+    field !== "timezone" && client[field] ? `, the ${field} ${client[field]}` : [],
+  );
+  const take = (zone: string, label: string): ReactNode => (
+    <Button
+      key={zone}
+      busy={answering.isPending}
+      onClick={() => answering.mutate({ client_id: id, accept: true, timezone: zone })}
+    >
+      {label}
+    </Button>
+  );
+  const others = new Set([suggested ?? timezone, Intl.DateTimeFormat().resolvedOptions().timeZone]);
+  others.delete(timezone);
+  return (
+    <>
+      <Note tone="warn">
+        {source
+          ? `Proposed from ${source === "site" ? "the website" : "your browser"}: the time zone ${timezone}${also.join("")}.`
+          : "No time zone has been given, so UTC is assumed."}
+        {suggested && ` The website points to ${suggested}.`} Confirm it, or choose another below.
+      </Note>
+      {can("editor") && (
+        <div className="row">
+          {take(timezone, source ? "That is right" : "Keep UTC")}
+          {[...others].map((zone) => take(zone, `Use ${zone}`))}
+        </div>
+      )}
+      <Problem of={[answering]} />
+    </>
   );
 }

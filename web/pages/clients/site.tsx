@@ -22,12 +22,16 @@ export function Site({ client: { id, website, pages, site_problem } }: SectionPr
       title="Website"
       about={
         website
-          ? "Prices, dates and links on these pages may appear in posts."
-          : "Add a website to the profile, and Aimee reads its main pages."
+          ? "Prices, dates and links on these pages may appear in posts. Aimee reads up to 50 pages, and again each week."
+          : "Add a website to the profile, and Aimee reads it."
       }
       actions={again}
     >
-      {site_problem && <Note tone="warn">The website could not be read. {site_problem}</Note>}
+      {site_problem && (
+        <Note tone="warn">
+          {site_problem} {pages.length > 0 && "What was read before is kept."}
+        </Note>
+      )}
       <Problem of={[reading]} />
       <ul className="list">
         {pages.map(({ url, title, markdown, fetched_at }) => (
