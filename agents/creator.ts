@@ -65,8 +65,8 @@ function taskSections({ order, platform, material, rejected }: Assignment): stri
     ...factBlocks(material, platform),
     ...exampleBlock(material, platform),
     ...learningBlock(material, platform),
-    ...timeBlock(material, platform),
     ...block("Brief", [briefText(material, order.brief)]),
+    ...timeBlock(material, platform),
     ...block(
       "Asked for earlier on this post",
       standing.slice(-5).map((feedback) => `- ${feedback}`),

@@ -35,6 +35,7 @@ describe("writing", () => {
       "Regenerate",
       "Reject",
       "See full drafts",
+      "Change time",
     ]);
     expect(await s.user.post(turn.id)).toMatchObject({
       status: "pending_review",

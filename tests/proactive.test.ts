@@ -196,7 +196,9 @@ describe("the calendar", () => {
     await s.user.call("create_notes", { client_id: s.client.id, notes: ["The terrace has new chairs"] });
     await run("weekly_planning");
     const cards = await heard(2);
-    expect(cards[0].text).toMatch(/Valentine's Day is on Sunday 14 February.*Wednesday,? 10 February/);
+    expect(cards[0].text).toMatch(
+      /Valentine's Day is on Sunday 14 February.*Goes out on Wednesday 10 February.*about Sunday 14 February/s,
+    );
     expect(cards[1].card.drafts[0].content).toContain("The terrace has new chairs");
     await s.user.press(cards[0], "Dismiss");
     await run("weekly_planning");

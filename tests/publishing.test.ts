@@ -92,12 +92,12 @@ describe("planning", () => {
     const turn = await s.write("our spring menu", "X and LinkedIn");
     const { text, replies } = await s.user.press(turn, "Approve");
     expect(text).toMatch(
-      /It goes to X on Thursday 4 March 2027 at 10:00 \(Europe\/Paris\)\. No account is connected for LinkedIn/,
+      /It goes to X on Tuesday 2 March 2027 at 10:00 \(Europe\/Paris\)\. No account is connected for LinkedIn/,
     );
     expect(replies[0].card.drafts).toMatchObject([{ platform: "linkedin" }]);
     expect(await s.user.post(turn.id)).toMatchObject({
       status: "scheduled",
-      platforms: [{ scheduled_at: "2027-03-04T09:00:00.000Z" }, { scheduled_at: null }],
+      platforms: [{ scheduled_at: "2027-03-02T09:00:00.000Z" }, { scheduled_at: null }],
     });
   });
 
@@ -171,7 +171,7 @@ describe("planning", () => {
     });
     expect(
       items.map(({ post, error }) => post?.platforms[0].scheduled_at.slice(5, 10) ?? error.code),
-    ).toEqual(["03-08", "not_approved", "03-04"]);
+    ).toEqual(["03-05", "not_approved", "03-02"]);
   });
 
   test("bad requests are refused with the reason, and nothing changes", async () => {

@@ -1,3 +1,4 @@
+import { transact } from "../../core/db.ts";
 import type { StoredDetails } from "../content/details/find.ts";
 import type { Services } from "../context.ts";
 import type { Cut } from "./cut.ts";
@@ -26,8 +27,23 @@ export interface Passage extends Cut {
   on_topic: boolean;
 }
 
-/** The passages of the site and notes that bear on a text, best first, whatever the spelling and word forms. */
-export async function searchPassages(
+/** The passages of the site and notes that bear on a text. A draft is still worth writing when the search fails. */
+export async function passagesFor(
+  services: Services,
+  clientId: number,
+  text: string,
+  options?: { notes: boolean },
+): Promise<Passage[]> {
+  if (!text) return [];
+  // In a transaction of its own, so that a failure spoils no other.
+  return transact(services, (tx) => searchPassages(tx, clientId, text, options)).catch((err: unknown) => {
+    services.log.warn({ err }, "writing without the client's site and notes");
+    return [];
+  });
+}
+
+/** Best first, whatever the spelling and word forms. */
+async function searchPassages(
   services: Services,
   clientId: number,
   text: string,

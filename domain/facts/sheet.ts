@@ -10,6 +10,9 @@ import type { Passage } from "./search.ts";
 const STANDING_CHARACTERS = 4000;
 const PASSAGE_CHARACTERS = 4000;
 
+const NEWEST_NOTES = 4;
+
+export const A_NOTE = "a note";
 export const FROM_A_PICTURE = "the photo, as I read it";
 
 /** One line of a post's fact sheet. The creator, the critic and the card all read the same one. */
@@ -25,10 +28,12 @@ export interface Gathered {
   linked: LinkedPage[];
   standing: StandingFact[];
   passages: Passage[];
+  /** Notes that no post has used, newest first. */
+  news?: string[];
 }
 
 /** Most telling first: what came with the brief, what was found for it, and then what always holds. */
-export function factSheet({ media, linked, standing, passages }: Gathered): SheetFact[] {
+export function factSheet({ media, linked, standing, passages, news = [] }: Gathered): SheetFact[] {
   const files = media.flatMap(({ kind, name, text, description, alt }): SheetFact[] => {
     const words = text ?? description ?? alt;
     const source = kind === "document" ? name : FROM_A_PICTURE;
@@ -40,13 +45,17 @@ export function factSheet({ media, linked, standing, passages }: Gathered): Shee
   const found = passages.map(
     (passage): SheetFact => ({
       kind: "passage",
-      source: passage.url ? pageName(passage.url) : "a note",
+      source: passage.url ? pageName(passage.url) : A_NOTE,
       url: passage.url ?? undefined,
       text: passageText(passage),
       details: passage.details,
       on_topic: passage.on_topic ? passage.body : undefined,
     }),
   );
+  // A brief that finds nothing may well mean "whatever is new".
+  if (found.length === 0)
+    for (const text of news.slice(0, NEWEST_NOTES))
+      found.push({ kind: "passage", source: A_NOTE, text: clip(text, PASSAGE_CHARACTERS / NEWEST_NOTES) });
   const facts = standing.map(
     (fact): SheetFact => ({
       kind: "standing",

@@ -10,7 +10,7 @@ import { type WantedKind, wantedIn } from "../content/wanted.ts";
 import type { Context } from "../context.ts";
 import { currentFacts } from "../facts/facts.ts";
 import type { LinkedPage } from "../facts/linked-pages.ts";
-import { type Passage, searchPassages } from "../facts/search.ts";
+import { type Passage, passagesFor } from "../facts/search.ts";
 import { factGiving, factSheet } from "../facts/sheet.ts";
 import { localeOf } from "../schedule/client-calendar.ts";
 import { wantedFor } from "../schedule/scheduling.ts";
@@ -62,10 +62,7 @@ export async function readBrief(ctx: Context, client: Client, request: Request):
   if (unread) ask(`I could not read ${unread.url}. ${unread.problem} Could you paste its text?`);
   const { kinds, rest } = wantedIn(brief);
   const asked = kinds.length > 0 || !message?.only_post ? kinds : wantedIn(message.text).kinds;
-  const passages = await searchPassages(ctx, client.id, rest).catch((err: unknown) => {
-    ctx.log.warn({ err }, "ordering without the client's material");
-    return [];
-  });
+  const passages = await passagesFor(ctx, client.id, rest);
   if (message && !request.media_ids?.length && !message.with_files) {
     const missing = await notFound(ctx, client, asked, passages, request.linked_pages ?? []);
     if (missing.length > 0)

@@ -8,13 +8,11 @@ import { habitsForbiddenBy } from "../content/habits.ts";
 import { PLATFORMS, type Platform } from "../content/platforms.ts";
 import type { Locale, Span } from "../content/time/locale.ts";
 import { daysIn } from "../content/time/span.ts";
-import { pageName } from "../facts/sheet.ts";
+import { A_NOTE, pageName } from "../facts/sheet.ts";
 import { spanOf } from "../schedule/span.ts";
 import type { Material, PostTime } from "./material.ts";
 
 // What a draft is checked against, made from the material alone, so that a replay checks alike.
-
-export const FROM_THE_PROFILE = "your profile";
 
 /** The brief as it now stands, and any change that has just been asked for. */
 export interface Asked {
@@ -52,12 +50,12 @@ export function evidenceFor(material: Material, platform: Platform, asked: Asked
     facts: [
       ...sheet.map(({ text, source, details }) => ({ text, source, details })),
       ...sheet.flatMap(({ source, url }) => from(source, url)),
-      ...(digest ? notes.flatMap(({ content }) => from("a note", content)) : []),
+      ...(digest ? notes.flatMap(({ content }) => from(A_NOTE, content)) : []),
       ...pages
         .slice(0, digest ? undefined : 1)
         .flatMap(({ url, description, markdown }) => from(pageName(url), url, description, markdown)),
       ...from("the campaign", campaign?.name, campaign?.description, campaign?.starts_on, campaign?.ends_on),
-      ...from(FROM_THE_PROFILE, client.name, client.website, client.description),
+      ...from("your profile", client.name, client.website, client.description),
       ...from("your voice rules", ...rules.flatMap(({ rule, required_terms }) => [rule, ...required_terms])),
     ],
     days: [...new Set(daysMeant(material, asked).flatMap(({ from, until }) => [day(from), day(until)]))],

@@ -11,7 +11,7 @@ import { wantedIn } from "../content/wanted.ts";
 import type { Context } from "../context.ts";
 import { currentFacts } from "../facts/facts.ts";
 import type { LinkedPage } from "../facts/linked-pages.ts";
-import { searchPassages } from "../facts/search.ts";
+import { type Passage, passagesFor } from "../facts/search.ts";
 import { factSheet, type SheetFact } from "../facts/sheet.ts";
 import { selectMedia } from "../media/library.ts";
 import { daysPhraseIn, plannedFor } from "../media/plan.ts";
@@ -23,6 +23,7 @@ import type { Order } from "./order.ts";
 import { bareDraft, type Post } from "./view.ts";
 
 const NOTES = 10;
+const BEST = 4;
 const PAGES = { count: 5, characters: 500 };
 const EARLIER_POSTS = 10;
 
@@ -94,23 +95,10 @@ export async function loadMaterial(ctx: Context, clientId: number, purpose: Purp
   const postId = post?.id ?? 0;
   const feedback = await feedbackOn(ctx, postId);
   const brief = wantedIn(purpose.brief ?? order?.brief ?? post?.brief ?? "").rest;
-  const search = (text: string | undefined): ReturnType<typeof searchPassages> =>
-    optional(
-      ctx,
-      "passages",
-      text ? searchPassages(ctx, clientId, text, { notes: !only_public }) : Promise.resolve([]),
-    );
+  const search = (text: string): Promise<Passage[]> =>
+    passagesFor(ctx, clientId, text, { notes: !only_public });
   // Searched apart, or "add the price of the buns" would be drowned by the brief.
-  const [forBrief, forRest] = [await search(brief), await search(topic ?? feedback.slice(-3).join("\n"))];
-  const passages = [
-    ...forBrief.slice(0, 4),
-    ...forRest.slice(0, 4),
-    ...forBrief.slice(4),
-    ...forRest.slice(4),
-  ].filter(
-    (passage, at, all) =>
-      all.findIndex(({ url, body }) => url === passage.url && body === passage.body) === at,
-  );
+  const passages = merged(await search(brief), await search(topic ?? feedback.slice(-3).join("\n")));
   const noteIds = passages.flatMap(({ note_id }) => note_id ?? []);
   const [rules, notes, pages, standing, campaign, earlier, said, media, learnings, origin, time] =
     await Promise.all([
@@ -140,6 +128,7 @@ export async function loadMaterial(ctx: Context, clientId: number, purpose: Purp
       linked: origin.linked_pages,
       standing: standing.filter(({ source }) => source || !only_public),
       passages,
+      news: notes.map(({ content }) => content),
     }),
     time,
     notes,
@@ -157,6 +146,17 @@ export async function loadMaterial(ctx: Context, clientId: number, purpose: Purp
     feedback,
     said,
   };
+}
+
+/** The best of each come before the rest of either. */
+function merged(first: Passage[], second: Passage[]): Passage[] {
+  const all = [
+    ...first.slice(0, BEST),
+    ...second.slice(0, BEST),
+    ...first.slice(BEST),
+    ...second.slice(BEST),
+  ];
+  return [...new Map(all.map((passage) => [`${passage.url} ${passage.body}`, passage])).values()];
 }
 
 async function timeOf(

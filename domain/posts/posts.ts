@@ -28,7 +28,7 @@ export async function selectPosts(ctx: Context, where: Fragment): Promise<Post[]
     select ${timingColumns(ctx)}, c.name as client_name, p.campaign_id, p.status, p.revision,
       p.writing_run_id is not null as writing, p.problem, p.platforms as requested_platforms,
       p.created_at, p.updated_at, r.drafts, coalesce(r.media, '[]') as media,
-      c.timezone, c.timezone = 'UTC' as timezone_assumed,
+      c.timezone, c.timezone_source is null as timezone_assumed,
       case when p.repeat is not null then json_build_object('every_days', p.repeat -> 'interval' -> 'days', 'until', p.repeat -> 'until') end as repeat,
       (select json_agg(json_build_object('platform', a.platform, 'provider', a.provider, 'name', a.name, 'problem', a.problem) order by ${inOrderOfUse(ctx.sql)})
         from accounts a where a.client_id = c.id and a.removed_at is null) as routes,

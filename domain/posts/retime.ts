@@ -19,10 +19,10 @@ export interface Retiming {
 
 /** Changes when a waiting post is to go out, or which days any unsent post is about. It approves nothing. */
 export function retime(ctx: Context, { post_id, scheduled_at, about }: Retiming): Promise<Post> {
-  if (scheduled_at === undefined && about === undefined)
-    throw new Invalid("Give scheduled_at, about or both.");
   return deciding(ctx, post_id, undefined, async (tx, post) => {
     const { sql } = tx;
+    if (scheduled_at === undefined && about === undefined)
+      throw new Invalid("Give scheduled_at, about or both.");
     refuseIfSettled(tx, post, scheduled_at !== undefined);
     const locale = localeOf(await calendarOf(tx, post.client_id), tx.clock.now());
     const changes = {
