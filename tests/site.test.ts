@@ -3,6 +3,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { DAY } from "../core/clock.ts";
 import { wakeCrawl } from "../domain/clients/site-crawl.ts";
+import { LANGUAGES } from "../integrations/web/labels.ts";
 import { jsonLd, pdfOf, startSite } from "./fakes/site.ts";
 import { studio } from "./support/studio.ts";
 import { eventually } from "./support/waiting.ts";
@@ -216,6 +217,62 @@ describe("a site that cannot be read", () => {
       expect.stringMatching(/empty/),
     ]);
   });
+});
+
+describe("standing facts", () => {
+  const factsOf = async ({ id }) => (await s.app.call("list_facts", { client_id: id })).items.toReversed();
+
+  test("the footer's come at once with the passages, follow the site, and go with it", async () => {
+    const site = await serve(pagesOf({ "/": "Welcome", "/a": "Soup £5" }));
+    const client = await create(site);
+    const source = `${site.url}/`;
+    expect(await factsOf(client)).toMatchObject([
+      { text: "Opening hours: Tue–Sat 8:00–16:00", source },
+      { text: "Address: 7 Quay Lane, Bath BA1 1AA", source },
+      { text: "Phone: 01632 960123", source },
+    ]);
+    expect(
+      (await s.app.sql`select from passages where client_id = ${client.id} and body = 'Soup £5'`).count,
+    ).toBe(1);
+    await crawled(client);
+    for (const path of ["/", "/a"]) site.routes[path] = site.routes[path].replace("Tue–Sat", "Wed–Sun");
+    await aWeekLater(client);
+    const hours = await s.app
+      .sql`select closed_weekdays from facts where client_id = ${client.id} and text like 'Opening%'`;
+    expect([...hours]).toEqual([{ closed_weekdays: [1, 2] }]);
+    await s.app.call("update_company_info", { client_id: client.id, website: null });
+    expect(await factsOf(client)).toEqual([]);
+  });
+
+  test.each(LANGUAGES)(
+    "JSON-LD in %s gives the closed weekdays, and the closures to come",
+    async (language) => {
+      const shut = (validFrom, validThrough) => ({
+        opens: "00:00",
+        closes: "00:00",
+        validFrom,
+        validThrough,
+      });
+      const data = {
+        "@type": "Bakery",
+        openingHours: ["Tu-Fr 07:30-16:00", "Sa 09:00-15:00"],
+        specialOpeningHoursSpecification: [
+          shut("2001-01-03", "2001-01-09"),
+          shut("2999-01-03", "2999-01-04"),
+        ],
+      };
+      const client = await create(
+        await serve({ "/": `<html lang="${language}">${jsonLd(data)}<div id="app"></div>` }),
+      );
+      expect([
+        ...(await s.app
+          .sql`select closed_weekdays, closed, first_day, last_day from facts where client_id = ${client.id} order by id`),
+      ]).toEqual([
+        { closed_weekdays: [1, 7], closed: false, first_day: null, last_day: null },
+        { closed_weekdays: [], closed: true, first_day: "2999-01-03", last_day: "2999-01-04" },
+      ]);
+    },
+  );
 });
 
 describe("zone, country and language", () => {

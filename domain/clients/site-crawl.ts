@@ -9,6 +9,7 @@ import { announce, type Services } from "../context.ts";
 import { suggestZone } from "./place.ts";
 import { politeFetcher, robotsOf } from "./robots.ts";
 import { keepPages, knownPages } from "./site.ts";
+import { refreshSiteFacts } from "./site-facts.ts";
 
 // The rest of a site is read in the background, a request at a time, and all of it again each week.
 
@@ -79,6 +80,7 @@ export async function keepProgress(
     await tx.sql`delete from site_pages where client_id = ${client_id} and not watched and url <> all(${crawl.kept}::text[])`;
     await suggestZone(tx, client_id);
   }
+  if (finished || pages.length > 0) await refreshSiteFacts(tx, client_id);
   await note(tx, client_id, finished ? null : crawl, finished ? READ_AGAIN : 0, problemOf(crawl));
   if (finished || pages.length > 0) await announce(tx, { type: "client", client_id });
 }

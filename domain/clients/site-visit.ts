@@ -12,6 +12,7 @@ import { proposePlace } from "./place.ts";
 import { obeying, robotsOf } from "./robots.ts";
 import { type ClientWithSite, knownPages } from "./site.ts";
 import { keepFailure, keepProgress, wakeCrawl } from "./site-crawl.ts";
+import { refreshSiteFacts } from "./site-facts.ts";
 
 // The first part of a crawl, made while the person who gave the website waits.
 
@@ -90,6 +91,7 @@ async function forgetSite(tx: Services, clientId: number): Promise<void> {
   await sql`delete from site_pages where client_id = ${clientId}`;
   await sql`delete from site_crawls where client_id = ${clientId}`;
   await sql`update clients set site_problem = null, suggested_timezone = null where id = ${clientId}`;
+  await refreshSiteFacts(tx, clientId);
 }
 
 function isSameWebsite(one: string | null, other: string | null): boolean {

@@ -6,6 +6,7 @@ import type { Known } from "../../integrations/web/crawl.ts";
 import type { Page } from "../../integrations/web/page.ts";
 import type { Services } from "../context.ts";
 import { type Client, clientView } from "./clients.ts";
+import { refreshSiteFacts } from "./site-facts.ts";
 
 const MAX_PAGE_CHARACTERS = 20_000;
 const MAX_FRAME_CHARACTERS = 4000;
@@ -78,6 +79,7 @@ export async function keepWatchedPage(
       delete from site_pages where id in (
         select id from site_pages where client_id = ${client_id} and watched order by fetched_at desc offset ${MAX_WATCHED_PAGES})`;
   } else await sql`update site_pages set ${sql(text)} where client_id = ${client_id} and url = ${url}`;
+  await refreshSiteFacts(tx, client_id);
 }
 
 /** None for the home page itself. */
