@@ -5,9 +5,11 @@ import { clip } from "../../core/text.ts";
 import { englishMomentIn } from "../content/time/english-moment.ts";
 import type { Locale } from "../content/time/locale.ts";
 import { momentIn } from "../content/time/moment.ts";
+import { scannerOf } from "../content/time/scanner.ts";
 import { inZone } from "../content/time/wall-clock.ts";
 
 const FURTHEST = 5 * 366 * DAY;
+const LONGEST = 200;
 const UNREADABLE =
   'is not a time that exists, or one that I can read. Try "next Tuesday at 9" or 2027-03-21T09:00.';
 
@@ -19,14 +21,17 @@ export async function readWhen(given: string, locale: Locale): Promise<Date> {
   const refuse = (why: string): never => {
     throw new Invalid(`"${clip(given, 60)}" ${why}`, "invalid_time");
   };
+  if (given.length > LONGEST) refuse(UNREADABLE);
   const named = NAMED_ZONE.exec(given);
   const zone = named?.[1] ?? locale.zone;
   if (!IANAZone.isValidZone(zone)) refuse("names a time zone that I do not know. Write it as Europe/Paris.");
   const text = yearFirstAsIso(given.slice(0, named?.index));
   if (/^(?:right )?now\W*$/i.test(text)) refuse("is not a later time. Publish the post instead.");
-  if (readsBothWays(text))
+  // German puts the day first in "3.1.", which the English parser would turn round.
+  const german = /\d\.\d/.test(text) && scannerOf(text, locale.language).language.code === "de";
+  if (!german && readsBothWays(text))
     refuse("could be day/month or month/day. Name the month, or write it as 2027-03-21.");
-  const moment = await (ISO.test(text) ? fromIso : fromWords)(text, { ...locale, zone });
+  const moment = await (ISO.test(text) ? fromIso : german ? momentIn : fromWords)(text, { ...locale, zone });
   if (!(moment instanceof Date)) return refuse(moment ?? UNREADABLE);
   if (moment <= locale.now) refuse(`is ${describeTime(moment, locale.zone)}, which has passed.`);
   if (moment.getTime() - locale.now.getTime() > FURTHEST) refuse("is more than five years away.");

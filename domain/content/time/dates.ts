@@ -1,7 +1,7 @@
 import { DateTime } from "luxon";
-import { announced, type Calendar, type Days, daysBetween, inLikelyYear, oneDay } from "./days.ts";
+import { announced, type Calendar, type Days, inLikelyYear, oneDay } from "./days.ts";
 import { monthOf, weekdayOf } from "./language.ts";
-import type { Place, Scanner } from "./scanner.ts";
+import { MOST, type Place, type Scanner } from "./scanner.ts";
 
 interface Written extends Place {
   day: number;
@@ -10,11 +10,11 @@ interface Written extends Place {
   vague?: boolean;
 }
 
-const ORDINAL = "st|nd|rd|th|er|ste|de|e|o";
-const DAY = `(?<!\\d[.:])([0-3]?\\d)(${ORDINAL}|\\.)?`;
+export const ORDINAL = "st|nd|rd|th|er|ste|de|e|o";
+export const DAY = `(?<!\\d[.:])([0-3]?\\d)(${ORDINAL}|\\.)?`;
 const YEAR = "\\.?,? (?:del? )?((?:19|20)\\d\\d)";
 const NO_CLOCK = "(?! ?(?:[ap]\\.?m\\b|uhr|uur|h\\b|o'?clock)|[:.h]\\d\\d)";
-const NO_HOURS = `${NO_CLOCK}(?! ?(?:-|to) ?\\d\\d?(?:[:.]\\d\\d)? ?(?:[ap]m|uhr|uur|h)\\b)`;
+export const NO_HOURS = `${NO_CLOCK}(?! ?(?:-|to) ?\\d\\d?(?:[:.]\\d\\d)? ?(?:[ap]m|uhr|uur|h)\\b)`;
 /** A word that may be a weekday, before a date. */
 export const LEADING_WORD = "([a-z]+(?:-feira)?)\\.?,?";
 const ALSO_A_WORD = /^(?:may|march|mars?|marco|set|out|ago|gen|mag|dez|sept)$/;
@@ -27,10 +27,13 @@ export function datesIn(scanner: Scanner, calendar: Calendar): Days[] {
 }
 
 function inWords(scanner: Scanner): Written[] {
-  return [...scanner.plain.matchAll(/(?<![a-z#])[a-z]{3,10}(?![a-z])/g)].flatMap(({ 0: word, index }) => {
-    const month = monthOf(word, scanner.language);
-    if (!month) return [];
-    const name = { start: index, end: index + word.length };
+  const names = [...scanner.plain.matchAll(/(?<![a-z#])[a-z]{3,10}(?![a-z])/g)].flatMap(
+    ({ 0: word, index }) => {
+      const month = monthOf(word, scanner.language);
+      return month ? { month, start: index, end: index + word.length } : [];
+    },
+  );
+  return names.slice(0, MOST).flatMap(({ month, ...name }) => {
     const dayFirst = dayBefore(scanner, name, month);
     const monthFirst = scanner.language.code === "en" ? dayAfter(scanner, name, month) : undefined;
     // In "at 7 Jan 9" and "Studio 12 March 3rd" the first number is no day.
@@ -77,12 +80,14 @@ function dayAfter(scanner: Scanner, name: Place, month: number): Written | undef
 
 function inFigures(scanner: Scanner, { country }: Calendar): Written[] {
   const iso = scanner
-    .all("(\\d{4})([-/.])(\\d\\d?)\\2(\\d\\d?)(?:t(?=\\d))?")
+    .some("(\\d{4})([-/.])(\\d\\d?)\\2(\\d\\d?)(t\\d\\d)?")
     .flatMap(({ groups, ...place }) => {
       const [year, , month, day] = groups.map(Number);
+      // The hour is left for the reader of clock times.
+      if (groups[4]) place.end -= 2;
       return scanner.take(place) ? { ...place, year, month: month ?? 0, day: day ?? 0 } : [];
     });
-  const figures = scanner.all(
+  const figures = scanner.some(
     "(?<!\\d[.:,])([0-3]?\\d)([-/.])([0-3]?\\d)(?:\\2(20\\d\\d|[2-3]\\d)|(\\.))?(?![.:/]?\\d)",
   );
   const others = figures.flatMap(({ groups: [one, mark, two, year, dot], ...place }) => {
@@ -191,64 +196,4 @@ function resolved({ start, end, day, month, year, vague }: Written, today: DateT
     ? `${whole.toFormat("LLLL yyyy", { locale: "en" })} has ${whole.daysInMonth} days`
     : `there is no month ${month}`;
   return { ...read, ...oneDay(today), problem: `is not a time that exists:  ${why}.` };
-}
-
-/** Days of the month that come with no month: "on the 5th", "hasta el 22", "sat 26". */
-export function dayNumbersIn(scanner: Scanner, { today }: Calendar, dates: Days[]): Days[] {
-  const { words, language } = scanner;
-  const named: Days[] = [];
-  let passed = 0;
-  for (const { groups, ...place } of scanner.all(`${DAY}(?![.,:/]?\\d)${NO_HOURS}`)) {
-    const [day, ordinal] = [Number(groups[0]), groups[1]];
-    if (ordinal === "." && language.code !== "de") place.end--;
-    if (day < 1 || day > 31 || !scanner.isFree(place)) continue;
-    while ((dates[passed]?.start ?? Infinity) < place.start) passed++;
-    const earlier = named.at(-1);
-    const joiner = `(?:[-&,+]|${words.through}|${words.and}) ?(?:${words.the} )?(?:[a-z]+day )?`;
-    const listed = earlier && scanner.joins(earlier.end, place.start, joiner) ? earlier : undefined;
-    const date = nextNumbered(day, listed?.first ?? today, listed ? undefined : dates[passed - 1]?.last);
-    const weekday = weekdayOf(
-      scanner.before(place.start, `${LEADING_WORD}(?: ${words.the})?`)?.groups[0] ?? "",
-      language,
-    );
-    const marked = place.end - place.start > (groups[0]?.length ?? 0);
-    if (!isDayNumber(scanner, place, { day, marked, listed: Boolean(listed), weekday, date })) continue;
-    scanner.take(place);
-    named.push({ ...place, ...oneDay(date), kind: "day number", loose: true });
-  }
-  return named;
-}
-
-function isDayNumber(
-  scanner: Scanner,
-  { start, end }: Place,
-  {
-    day,
-    marked,
-    listed,
-    weekday,
-    date,
-  }: { day: number; marked: boolean; listed: boolean; weekday?: number; date: DateTime },
-): boolean {
-  const { words, language } = scanner;
-  if (scanner.after(end, `${words.counted}|${words.units.day}|${words.units.hour}`)) return false;
-  if (weekdayOf(scanner.after(end, "([a-z]+)")?.groups[0] ?? "", language) && day <= 5) return false;
-  const ranged = scanner.after(end, `(?:-|${words.through}) ?(?:${words.the} )?\\d\\d?(${ORDINAL}|\\.)?`);
-  if (weekday && (marked || !ranged))
-    return marked || (weekday === date.weekday && (day > 12 || language.code !== "en"));
-  // English, German and Dutch mark a day as an ordinal. The others write the plain number.
-  const plain = ["es", "fr", "it", "pt"].includes(language.code);
-  if (plain ? marked && day > 1 : !marked && !ranged?.groups[0]) return false;
-  if (!listed && !scanner.before(start, words.dayNumber)) return false;
-  const cued = listed || announced(scanner, start);
-  return scanner.standsAlone(end) || (cued && day > 3) || Boolean(scanner.before(start, "dia|giorno"));
-}
-
-/** The next day with this number, or the one nearest to a date that was named before it. */
-function nextNumbered(day: number, from: DateTime, near?: DateTime): DateTime {
-  const earliest = near && daysBetween(from, near) > 15 ? near.minus({ days: 15 }) : from;
-  for (let month = earliest.startOf("month"); ; month = month.plus({ months: 1 })) {
-    const date = DateTime.utc(month.year, month.month, day);
-    if (date.isValid && date >= earliest) return date;
-  }
 }

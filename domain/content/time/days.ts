@@ -1,4 +1,4 @@
-import type { DateTime } from "luxon";
+import { DateTime } from "luxon";
 import type { Part, Vocabulary } from "./languages/vocabulary.ts";
 import type { Place, Scanner } from "./scanner.ts";
 
@@ -27,8 +27,14 @@ export interface Calendar {
   country?: string | null;
 }
 
+/** For when only the words are wanted, not their days. */
+export const ANY_DAY: Calendar = { today: DateTime.utc(2024, 1, 1) };
+
 /** A date this recent, written with no year, is in the past. */
 const JUST_PASSED = { days: 62 };
+
+/** A date with no year that would be more days ahead than this is last year's, if anything else says so. */
+export const FAR = 120;
 
 export const PARTS = ["morning", "afternoon", "evening"] as const;
 

@@ -68,7 +68,7 @@ const HOLIDAYS = {
   },
   "Christmas Day": {
     names:
-      "(?:christmas|xmas) day|(?:(?:1\\.?|erste[nr]?) )?weihnachts(?:feier)?tag|christtag|dia de (?:navidad|natal)|jour de noel|giorno di natale|(?:eerste|1e) kerstdag",
+      "(?:christmas|xmas) day|(?:(?:1\\.?|erste[nr]?) )?weihnachts(?:feier)?tag|christtag|dia de (?:navidad|natal)|jour de noel|giorno di natale|(?:eerste|1e) kerstdag|(?:1[e.]|e?erste[nr]?)(?= (?:en|und|&) (?:2[e.]|tweede|zweite[nr]?) (?:kerstdag|weihnachts))",
     seasons: "christmas|xmas|weihnachten|navidad|noel|natale|natal|kerst(?:mis)?",
     day: fixed(12, 25),
   },

@@ -1,7 +1,8 @@
+import type { Detail } from "../details/detail.ts";
 import { readTimes } from "../details/times.ts";
 import { partAfter } from "./days.ts";
 import type { Part } from "./languages/vocabulary.ts";
-import type { Place, Scanner } from "./scanner.ts";
+import { MOST, type Place, type Scanner } from "./scanner.ts";
 
 /** A time of day, or two that make a range. Each is the minutes from midnight that it may mean, earliest first. */
 export interface Hours extends Place {
@@ -20,37 +21,47 @@ const DAY = 24 * HOUR;
 
 /** The times of day in what the scanner has not read as days. */
 export function hoursIn(scanner: Scanner): Hours[] {
-  const { words } = scanner;
+  const { at, from, until, by, the, through, and, between } = scanner.words;
+  // German "am" would be read as the morning in "um 3 am Samstag".
+  if (scanner.language.code === "de") for (const word of scanner.all("am")) scanner.take(word);
+  const details = readTimes(scanner.unread()).toSorted((a, b) => a.start - b.start);
   const all: Hours[] = [];
-  for (const { start, end, needs, gives } of readTimes(scanner.unread()).toSorted(
-    (a, b) => a.start - b.start,
-  )) {
-    const readings = gives.map(Number).filter(Number.isFinite);
-    const [first] = readings;
-    if (first === undefined) continue;
-    // Nobody means the small hours by "um 3 Uhr".
-    const small = readings.length === 1 && first >= HOUR && first < 7 * HOUR;
-    if (small && !/\b0\d|a\.?m\b(?! [a-z])|\dam|\d am$/.test(scanner.plain.slice(start, end)))
-      readings.push(first + NOON);
+  for (const detail of details.slice(0, MOST)) {
+    const { start, end } = detail;
+    const readings = readingsOf(scanner, detail);
     const previous = all.at(-1);
-    const joiner = `-|${words.through}(?: ${words.the})?|${words.at}`;
+    const listed =
+      scanner.has(detail, `${and}(?= (?:${the} )?\\d)`) && !scanner.before(start, `${between}(?: ${the})?`);
+    if (previous?.start === start && listed) continue;
     if (
       previous &&
       !previous.until &&
-      (previous.start === start || scanner.joins(previous.end, start, joiner))
+      (previous.start === start || scanner.joins(previous.end, start, `-|${through}(?: ${the})?|${at}`))
     ) {
-      Object.assign(previous, { until: readings, end });
+      Object.assign(previous, { until: readings, end: Math.max(previous.end, end) });
       continue;
     }
-    const ends = Boolean(
-      scanner.before(start, `(?:${words.until}|${words.by})(?: ?(?:${words.at}|${words.the}))?`),
-    );
-    const cued = ends || scanner.before(start, words.at);
+    const ends = Boolean(scanner.before(start, `(?:${until}|${by})(?: ?(?:${at}|${the}))?`));
+    const cued = ends || scanner.before(start, `${at}|${from}`);
     const after = partAfter(scanner, end);
-    const doubtful = needs.length === 0 && !(cued && scanner.standsAlone(end)) && !after;
-    all.push({ start, end: after?.end ?? end, from: readings, doubtful, ends, part: after?.part });
+    const sure =
+      detail.needs.length > 0 ||
+      after ||
+      (cued && (scanner.standsAlone(end) || scanner.has(detail, "\\d+ ?h")));
+    all.push({ start, end: after?.end ?? end, from: readings, doubtful: !sure, ends, part: after?.part });
   }
   return all;
+}
+
+function readingsOf(scanner: Scanner, detail: Detail): number[] {
+  const readings = detail.gives.map(Number).sort((a, b) => a - b);
+  // "Half 9" is after nine in English, and before it in Dutch.
+  if (readings.length === 4)
+    return readings.filter((_, at) => at % 2 === (scanner.language.code === "en" ? 1 : 0));
+  // Nobody means the small hours by "à 3h".
+  const [only = 0] = readings;
+  const small = readings.length === 1 && only >= HOUR && only < 7 * HOUR;
+  return small && scanner.has(detail, "[1-6] ?(?:h|uhr|uur)\\d*") ? [only, only + NOON] : readings;
 }
 
 /** The reading that a part of the day, or else habit, speaks for: "at 3" is the afternoon, "at 9" the morning. */

@@ -12,6 +12,10 @@ import type { Vocabulary } from "./languages/vocabulary.ts";
 import { phrases, simplified, WORD_END, WORD_START } from "./spelling.ts";
 
 const VOCABULARIES = { en, de, es, fr, it, pt, nl };
+/** "Now" in any of the languages, since it is often the one word of an order that is not English. */
+export const NOW = Object.values(VOCABULARIES)
+  .flatMap(({ sending }) => [sending.now, sending.asap])
+  .join("|");
 const ENGLISH_MONTH = /^(?:jan|feb|apr|aug|sept?|oct|nov|dec|march|june|july)$/;
 
 export interface Language {
@@ -43,7 +47,19 @@ function build(code: string, words: Vocabulary): Language {
   const { common, days, today, units, closure, sending } = words;
   const named = `(?:${[...calendar, ...days].join("|")})(?:s|${Object.values(words.parts).join("|")})?`;
   const telling = [named, common, ...Object.values(today), units.week, units.weekend];
-  telling.push(words.this, words.next, closure.closed, closure.restDay, sending.send, sending.sendAfter);
+  telling.push(
+    words.this,
+    words.next,
+    closure.closed,
+    closure.restDay,
+    words.until,
+    words.offer,
+    words.order,
+    words.open,
+    sending.send,
+    sending.tell,
+    sending.sendAfter,
+  );
   return {
     code,
     names: Object.keys(VOCABULARIES).map((other) =>
@@ -69,11 +85,13 @@ function grouped({ numbers, weekdays, say, ...patterns }: Vocabulary): Vocabular
 /** The seven languages, that of the text first. Where its words do not tell, the client's leads, then English. */
 export function languagesOf(plain: string, clients?: string | null): [Language, ...Language[]] {
   languages ??= Object.entries(VOCABULARIES).map(([code, words]) => build(code, words));
-  const given = simplified(clients ?? "").match(/[a-z]+/g) ?? [];
-  const score = ({ code, names, evidence }: Language): number => {
+  const score = (language: Language): number => {
     // Short words are shared by many languages.
-    const said = (plain.match(evidence) ?? []).reduce((sum, word) => sum + Math.min(word.length, 4), 0);
-    return said + (given[0] === code || given.some((word) => names.includes(word)) ? 1.5 : 0);
+    const said = (plain.match(language.evidence) ?? []).reduce(
+      (sum, word) => sum + Math.min(word.length, 4),
+      0,
+    );
+    return said + (isClients(language, clients) ? 1.5 : 0);
   };
   const scored = languages.map((language) => ({ language, score: score(language) }));
   return scored.sort((a, b) => b.score - a.score).map(({ language }) => language) as [
@@ -82,10 +100,17 @@ export function languagesOf(plain: string, clients?: string | null): [Language, 
   ];
 }
 
+export function isClients({ code, names }: Language, clients?: string | null): boolean {
+  const given: string[] = simplified(clients ?? "").match(/[a-z]+/g) ?? [];
+  return given[0] === code || given.some((word) => names.includes(word));
+}
+
 /** The weekday that a word names, from 1 for Monday. Only a full name is borrowed from another language. */
 export function weekdayOf(word: string, { code, weekdays }: Language): number | undefined {
   const known = calendarWord(word);
-  const borrowed = known?.unit === "weekday" && !known.clipped && (code === "en" || word.length > 4);
+  // Portuguese "segunda" and "quinta" are other words elsewhere.
+  const full = word.length > 5 && !Object.hasOwn(pt.weekdays ?? {}, word);
+  const borrowed = known?.unit === "weekday" && (full || (code === "en" && /^(?:tue|wed|thu)/.test(word)));
   return weekdays.get(word) ?? (borrowed ? known.value || 7 : undefined);
 }
 

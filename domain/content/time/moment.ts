@@ -4,12 +4,11 @@ import { HOUR, hoursIn, likelyMinute } from "./hours.ts";
 import type { Part } from "./languages/vocabulary.ts";
 import type { Locale } from "./locale.ts";
 import { calendarOf, mentionsIn } from "./mentions.ts";
-import { amountsIn } from "./named-days.ts";
+import { amountsIn } from "./periods.ts";
 import { type Scanner, scannersOf } from "./scanner.ts";
 import { inZone, wallClock } from "./wall-clock.ts";
 import { cover } from "./whole-text.ts";
 
-const LONGEST = 200;
 const PART_HOURS = {
   morning: { from: 5, until: 12, usual: 9 },
   afternoon: { from: 12, until: 18, usual: 15 },
@@ -25,7 +24,6 @@ export function hourIn(part: Part | undefined, preferred: number): number {
 
 /** The moment that a whole text names, which may have passed; or why it names none; or null if unreadable. */
 export function momentIn(text: string, locale: Locale): Date | string | null {
-  if (text.length > LONGEST) return null;
   for (const scanner of scannersOf(text.trim(), locale.language)) {
     const moment = afterAWhile(scanner, locale) ?? onADay(scanner, locale);
     if (moment) return moment;
@@ -61,7 +59,13 @@ function onADay(scanner: Scanner, locale: Locale): Date | string | undefined {
   if (day.doubt === "vague" || (day.doubt === "recurring" && !scanner.before(day.start, "^(?:le|il)")))
     return undefined;
   const part = hours?.part ?? day.part ?? PARTS[apart?.groups.findIndex(Boolean) ?? -1];
-  const minutes = hours ? likelyMinute(hours.from, part) : hourIn(part, locale.hour) * HOUR;
+  // A day's midnight is its end, unless it is written as 0:00.
+  const midnight = hours?.from[0] === 0 && !scanner.has(hours, "\\d\\w*");
+  const minutes = midnight
+    ? 24 * HOUR
+    : hours
+      ? likelyMinute(hours.from, part)
+      : hourIn(part, locale.hour) * HOUR;
   const moment = inZone(day.first.plus({ minutes }), locale.zone);
   const nextWeek = moment <= locale.now && day.kind === "weekday" && day.loose;
   return nextWeek ? inZone(day.first.plus({ weeks: 1, minutes }), locale.zone) : moment;

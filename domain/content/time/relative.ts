@@ -2,7 +2,8 @@ import type { DateTime } from "luxon";
 import { type Calendar, type Days, daysBetween } from "./days.ts";
 import { weekdayOf } from "./language.ts";
 import type { Locale, Span } from "./locale.ts";
-import { calendarOf, type Mention, mentionsIn, spanOf } from "./mentions.ts";
+import { type Mention, spanOf } from "./mention.ts";
+import { calendarOf, mentionsIn } from "./mentions.ts";
 import { type Place, Scanner, scannerOf } from "./scanner.ts";
 
 export interface RelativeDays extends Place {
@@ -97,7 +98,7 @@ function replacement(scanner: Scanner, meant: Relative, today: DateTime): Place 
   ];
   const lead = scanner.before(start, governing.join("|"));
   const subject =
-    scanner.after(meant.end, "'s") ??
+    scanner.after(meant.end, `'s|${words.only}`) ??
     (scanner.before(start, "^|[.!?\\n]") && language.code === "en" && scanner.after(meant.end, "is|will"));
   const phrase =
     near ??

@@ -1,4 +1,4 @@
-import { type Language, languagesOf } from "./language.ts";
+import { isClients, type Language, languagesOf } from "./language.ts";
 import type { Vocabulary } from "./languages/vocabulary.ts";
 import { phrases, simplified } from "./spelling.ts";
 
@@ -19,6 +19,9 @@ const SPACES = "\\x20{0,3}";
 const NEARBY = 48;
 const AHEAD = 12;
 const LONGEST_SENTENCE = 200;
+
+/** Of each kind of word, no more are read in one text. */
+export const MOST = 100;
 
 const SENTENCE_END = /[.!?]+(?=\s|$)|\n/g;
 const CLAUSE_END = /[.!?]+(?=\s|$)|[\n;|]|,(?!\d)| - | (?:but|aber|pero|mais(?! cedo)|ma|mas|maar) /g;
@@ -57,6 +60,11 @@ export class Scanner {
 
   all(source: string): Found[] {
     return [...this.plain.matchAll(regex(`${EDGE}(?:${source})${EDGE}`, "g"))].map((match) => found(match));
+  }
+
+  /** The first matches that pass a quick test. Each is then looked at closely, which is why there is a limit. */
+  some(source: string, passes: (match: Found) => unknown = () => true): Found[] {
+    return this.all(source).filter(passes).slice(0, MOST);
   }
 
   /** These words, if they end at a position. */
@@ -147,4 +155,15 @@ export function* scannersOf(text: string, clients?: string | null): Generator<Sc
 
 export function scannerOf(text: string, clients?: string | null): Scanner {
   return new Scanner(text, languagesOf(simplified(text), clients)[0]);
+}
+
+/** The text in the language of the words that its first language leaves unexplained, if they are enough to tell. */
+export function secondScanner(
+  { text, plain, language }: Scanner,
+  clients?: string | null,
+): Scanner | undefined {
+  const rest = plain.replace(language.evidence, "");
+  const [second] = languagesOf(rest, clients);
+  const enough = isClients(second, clients) || (rest.match(second.evidence)?.length ?? 0) > 1;
+  return second !== language && enough ? new Scanner(text, second) : undefined;
 }

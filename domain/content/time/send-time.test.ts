@@ -25,6 +25,13 @@ test.each([
   ["boiler broke, we are shut today. tell people now", "now", "boiler broke, we are shut today."],
   ["tell everyone right away that we're shut", "now", "we're shut"],
   ["we're shut today asap", "now", "we're shut today"],
+  ["can u post this tmrw at 8: fresh bagels", "tmrw at 8", "fresh bagels"],
+  ["do a post on the raffle and have it go out on the 23rd", "the 23rd", "do a post on the raffle"],
+  ["schedule a post about the quiz for friday 9am", "friday 9am", "schedule a post about the quiz"],
+  ["new buns, publish it 2027-01-02T09:00Z", "2027-01-02T09:00Z", "new buns"],
+  ["tell ppl now we have no card machine", "now", "we have no card machine"],
+  ["neue karte, plane den beitrag für den 2. januar ein", "den 2. januar", "neue karte"],
+  ["post it sofort", "now", ""],
   ["asap", "now", ""],
   ["heute geschlossen, sofort posten", "now", "heute geschlossen"],
   ["neuer stollen, bitte nächsten Dienstag um 9 posten", "nächsten Dienstag um 9", "neuer stollen"],
@@ -55,6 +62,9 @@ test.each([
   "few seats left, book asap",
   "we'll reopen asap",
   "ab sofort gibt es stollen",
+  "post about the class schedule for january",
+  "bring a cake and share it on friday",
+  "jetzt teilen und gewinnen",
   "ya tenemos roscón",
 ])("%j asks for no time", (message) => {
   expect(sendTimeIn(message)).toEqual({ when: null, rest: message });

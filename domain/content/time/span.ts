@@ -3,8 +3,9 @@ import { Invalid } from "../../../core/errors.ts";
 import { clip, oneLine } from "../../../core/text.ts";
 import { daysBetween, leading } from "./days.ts";
 import type { Locale, Span } from "./locale.ts";
-import { calendarOf, type Mention, mentionsIn, spanOf } from "./mentions.ts";
-import { type Scanner, scannerOf } from "./scanner.ts";
+import { type Mention, spanOf } from "./mention.ts";
+import { calendarOf, mentionsIn } from "./mentions.ts";
+import { type Scanner, scannerOf, secondScanner } from "./scanner.ts";
 import { inZone, wallClock } from "./wall-clock.ts";
 import { wholeMentions } from "./whole-text.ts";
 
@@ -19,9 +20,9 @@ const ISO_SPAN = new RegExp(`^(${ISO})(?: ?(?:/|to|until|–|\\.\\.| - ) ?(${ISO
 
 /** The event, offer or deadline that a brief or a passage is about. A wrong span is worse than none. */
 export function spanIn(text: string, locale: Locale): SpanReading | null {
-  const scanner = scannerOf(text, locale.language);
   const calendar = calendarOf(locale);
-  const meant = mentionsIn(scanner, calendar).filter((mention) => isMeant(scanner, mention));
+  const { scanner, mentions } = read(text, locale);
+  const meant = mentions.filter((mention) => isMeant(scanner, mention));
   const faulty = meant.find(({ problem }) => problem);
   if (faulty) return { unreadable: faultOf(scanner, faulty) };
   const bounded = meant.filter(({ role }) => role !== "from" && (role !== "back" || meant.length === 1));
@@ -72,13 +73,25 @@ export function readSpan(given: string, locale: Locale): Span {
 
 /** Every day or range that a text names, past ones too. */
 export function daysIn(text: string, locale: Locale): Span[] {
-  const scanner = scannerOf(text, locale.language);
-  return mentionsIn(scanner, calendarOf(locale))
+  const { scanner, mentions } = read(text, locale);
+  return mentions
     .filter(
       (mention) =>
         !mention.problem && (!mention.doubt || (mention.doubt === "name" && isDated(scanner, mention))),
     )
     .map((mention) => spanOf({ ...mention, hours: [], part: undefined }, locale.zone));
+}
+
+/** An owner may ask in one language and give the news in another, so a text with no days is read in a second. */
+function read(text: string, locale: Locale): { scanner: Scanner; mentions: Mention[] } {
+  const scanner = scannerOf(text, locale.language);
+  const mentions = mentionsIn(scanner, calendarOf(locale));
+  const other = mentions.length === 0 ? secondScanner(scanner, locale.language) : undefined;
+  const others = other ? mentionsIn(other, calendarOf(locale)) : [];
+  // What the first language knew as an idiom, such as "Guten Morgen", stays one.
+  return other && others.every((mention) => scanner.isFree(mention))
+    ? { scanner: other, mentions: others }
+    : { scanner, mentions };
 }
 
 function isMeant(scanner: Scanner, mention: Mention): boolean {

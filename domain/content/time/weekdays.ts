@@ -1,14 +1,12 @@
 import type { DateTime } from "luxon";
 import { LEADING_WORD } from "./dates.ts";
-import { announced, type Days, daysBetween, oneDay, PARTS, partAfter, weekdayFrom } from "./days.ts";
+import { announced, type Days, daysBetween, FAR, oneDay, PARTS, partAfter, weekdayFrom } from "./days.ts";
 import { weekdayOf } from "./language.ts";
 import type { Part } from "./languages/vocabulary.ts";
 import type { Place, Scanner } from "./scanner.ts";
 
 const HOURS =
   "\\.?:? ?(?:[a-z]{1,5} ){0,2}\\d\\d?(?:[:.]\\d\\d|h\\d\\d| ?(?:[ap]m|uhr|uur|h)| ?- ?\\d\\w*)\\w*";
-/** A date this far ahead that fits its weekday a year earlier was written then. */
-const FAR = 120;
 
 /** A day with the weekday that stands beside it, as in "Friday 25 December". The two must agree. */
 export function withWeekday(scanner: Scanner, day: Days, today: DateTime): Days {
@@ -45,11 +43,13 @@ export function withWeekday(scanner: Scanner, day: Days, today: DateTime): Days 
 export function weekdaysIn(scanner: Scanner, today: DateTime): Days[] {
   const { words, language } = scanner;
   return scanner
-    .all("([a-z]{2,20})(?: feiras?)?")
+    .some("([a-z]{2,20})(?: feiras?)?", ({ groups: [word = ""] }) =>
+      weekdayOf(singular(scanner, split(scanner, word).word), language),
+    )
     .flatMap(({ groups: [written = ""], ...name }): Days | [] => {
       const { word, part: joined } = split(scanner, written);
       const plural = isPlural(scanner, word);
-      const weekday = weekdayOf(plural ? word.slice(0, -1) : word, language);
+      const weekday = weekdayOf(singular(scanner, word), language);
       if (!weekday || !scanner.isFree(name)) return [];
       const part = joined ? undefined : partAfter(scanner, name.end);
       const before = scanner.before(name.start, `(${words.this})|(${words.next})|(${words.last})`);
@@ -57,10 +57,16 @@ export function weekdaysIn(scanner: Scanner, today: DateTime): Days[] {
       const place = { start: (before ?? name).start, end: (after ?? part ?? name).end };
       const cued = Boolean(before ?? after) || announced(scanner, name.start);
       if (!isWeekday(scanner, name, cued)) return [];
-      scanner.take(name);
+      scanner.take({ start: place.start, end: name.end });
       // The dot of "Sa." ends no sentence.
-      if (word.length < 4 && scanner.after(name.end, "\\.(?= ?[-\\d&+]| [a-z]{1,3} )"))
-        scanner.take({ start: name.end, end: ++place.end });
+      if (
+        word.length < 4 &&
+        scanner.plain[name.end] === "." &&
+        scanner.after(name.end + 1, "[-&+]|\\d\\w*|[a-z]{1,3} ")
+      ) {
+        scanner.take({ start: name.end, end: name.end + 1 });
+        place.end = name.end + 1;
+      }
       const shift =
         before?.groups[1] || after?.groups[0] ? 1 : before?.groups[2] || after?.groups[1] ? -1 : 0;
       const loose = !before && !after;
@@ -70,10 +76,7 @@ export function weekdaysIn(scanner: Scanner, today: DateTime): Days[] {
         (loose && scanner.before(place.start, words.every)) ||
         ((loose || shift < 0) && scanner.after(place.end, words.everyAfter)) ||
         (loose && scanner.has(scanner.clause(place), words.weekly));
-      const counted = scanner.before(
-        name.start,
-        "first|second|third|fourth|[1-4](?:st|nd|rd|th)|erste[nr]|primer|premier|prim[oa]|primeir[oa]|eerste",
-      );
+      const counted = scanner.before(name.start, words.nth);
       const describes =
         scanner.before(name.start, words.describing) || !(cued || scanner.standsAlone(place.end));
       const doubt = recurs ? "recurring" : counted ? "vague" : loose && describes ? "name" : undefined;
@@ -94,6 +97,27 @@ function split(scanner: Scanner, written: string): { word: string; part?: Part }
 /** "Mondays" and "montags", but not "tues" or "lunes". */
 function isPlural({ language }: Scanner, word: string): boolean {
   return word.length > 5 && word.endsWith("s") && Boolean(weekdayOf(word.slice(0, -1), language));
+}
+
+function singular(scanner: Scanner, word: string): string {
+  return isPlural(scanner, word) ? word.slice(0, -1) : word;
+}
+
+/** "Weekdays" and "weekends". */
+export function habitsIn(scanner: Scanner, today: DateTime): Days[] {
+  return scanner
+    .some(`(${scanner.words.workdays})|${scanner.words.weekends}`)
+    .map(({ groups: [workdays], ...place }) => {
+      const first = weekdayFrom(today, workdays ? 1 : 6);
+      return {
+        ...place,
+        first,
+        last: first.plus({ days: workdays ? 4 : 1 }),
+        kind: "weekday",
+        loose: true,
+        doubt: "recurring",
+      };
+    });
 }
 
 /** One that is also an ordinary word needs something beside it that only a day would have. */

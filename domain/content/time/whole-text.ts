@@ -1,5 +1,6 @@
 import type { Locale } from "./locale.ts";
-import { calendarOf, type Mention, mentionsIn } from "./mentions.ts";
+import type { Mention } from "./mention.ts";
+import { calendarOf, mentionsIn } from "./mentions.ts";
 import { type Place, type Scanner, scannersOf } from "./scanner.ts";
 
 const LONGEST = 200;
@@ -26,10 +27,10 @@ export function filler({ words }: Scanner): string {
 }
 
 /** Whether these places, in order, leave out nothing that might matter, as "February 30" does in "February 30 at 9". */
-export function cover(scanner: Scanner, places: Place[]): boolean {
-  const gaps = [0, ...places.map(({ end }) => end)];
+export function cover(scanner: Scanner, places: Place[], within: Place = scanner.whole): boolean {
+  const gaps = [Math.min(within.start, places[0]?.start ?? 0), ...places.map(({ end }) => end)];
   return gaps.every((start, at) =>
-    scanner.joins(start, places[at]?.start ?? scanner.text.length, filler(scanner)),
+    scanner.joins(start, places[at]?.start ?? Math.max(start, within.end), filler(scanner)),
   );
 }
 

@@ -8,7 +8,7 @@ export const de: Vocabulary = {
   idioms: [
     `(?:guten|jeden|am|de[nmr]|eine[nm]?|diese[nm]|schoe?nen|frue?hen|zum|${DAY}) morgen`,
     "(?:noch heute|heute noch|gleich heute)(?= (?:[a-z]+ ){0,3}(?:buchen|bestellen|anmelden|reservieren|sichern|anrufen|vereinbaren|testen|bewerben))|heute(?= (?:buchen|bestellen|anmelden|reservieren))|(?:buche?|bestelle?|sichere?|reserviere?|melde|rufe?)[nt]?(?: [a-z]+){0,3} (?:noch heute|heute noch)",
-    `(?:welt|kinder|technik) von (?:heute|morgen|gestern)|von heute auf morgen|auch heute noch|schoe?ne[ns] (?:wochenende|${DAY})`,
+    `(?:welt|kinder|technik) von (?:heute|morgen|gestern)|von heute auf morgen|heute(?= schon an morgen)|an morgen|auch heute noch|schoe?ne[ns] (?:wochenende|${DAY})`,
   ].join("|"),
   lookAlikes: "so|mo|di|mi|do|fr",
   weekdays: { sonnabend: 6 },
@@ -37,7 +37,7 @@ export const de: Vocabulary = {
   nextAfter: NONE,
   lastAfter: NONE,
   within: "in",
-  lasting: "fue?r(?: die nae?chsten)?|die nae?chsten",
+  lasting: "fue?r",
   endOf: "ende(?: des| der)?",
   partOf: "anfang|mitte",
   allOf: "(?:ganzen?|gesamten?)",
@@ -61,7 +61,11 @@ export const de: Vocabulary = {
 
   every: "jede[nrs]?(?: [a-z]+ten)?|immer(?: am)?|unser(?:e[nm])?",
   everyAfter: "(?:im|des) monats?|ist ruhetag|ruhetag",
-  weekly: "woe?chentlich|jede woche|immer|ruhetage?",
+  weekly: "woe?chentlich|jede woche|immer|(?:jetzt|sofort) auch|ruhetage?",
+  nth: "(?:erste|zweite|dritte|vierte)[nr]|[1-4]\\.",
+  workdays: "wochentags|unter der woche",
+  weekends: "wochenenden|wochenends",
+  daily: "tae?glich|jeden tag",
   describing: "zum|eine[nm]?",
 
   recap:
@@ -83,15 +87,19 @@ export const de: Vocabulary = {
     determiner: "der|die|das|unsere?",
     because: "wegen|aufgrund|weil|da|fue?r",
     unsure: "nicht|nie|keine?n?|vielleicht|eventuell|evtl|koe?nnten?|wue?rden?",
+    deniedAfter: "(?:[a-z]+ ){0,3}nicht",
     supposing: "wenn|falls|ob|sollen wir|sollten|habt ihr|seid ihr",
     partly: "frue?her|spae?ter|mittags|ue?ber mittag|vorzeitig|kurz",
   },
 
   sending: {
-    send: "poste[nt]?|veroe?ffentlich(?:en?|t)|sende|schicke?|teile|sag(?:e|t)?(?: es)? (?:allen|den (?:leuten|kunden))|sag(?= [a-z]+ bescheid)",
+    send: "poste[nt]?|veroe?ffentlich(?:en?|t)|sende|schicke?|teile",
+    tell: "sag(?:e|t)?(?: es)? (?:allen|den (?:leuten|kunden))|sag(?= [a-z]+ bescheid)",
     schedule: "plane?|terminiere",
     sendAfter:
       "posten|veroe?ffentlichen|(?:raus|ab|ver)?(?:senden|schicken)|teilen|(?:ein)?planen|raus(?:gehen|hauen)?|online (?:stellen|gehen)|bescheid(?: sagen| geben)?|gepostet werden",
+    particle: "ein|raus|ab",
+    thanks: "bitte|danke",
     it: "es|das|ihn|dies|den (?:post|beitrag)|bitte",
     please: "und|dann|aber|bitte|kannst du(?: das| es)?|(?:(?:das|es) )?(?:soll|muss)|das",
     for: "fue?r",

@@ -51,7 +51,7 @@ export const en: Vocabulary = {
   nextAfter: NONE,
   lastAfter: "just gone",
   within: "in",
-  lasting: "for(?: the next)?|the next",
+  lasting: "for",
   endOf: "(?:the )?end(?: of)?",
   partOf: "mid|early|late|(?:start|beginning|middle) of",
   allOf: "all(?: of| through)?|throughout|(?:whole|rest|month) of",
@@ -78,11 +78,16 @@ export const en: Vocabulary = {
   every: "every(?: other| single)?|each|most|any|on a|our|your|a (?:lazy|rainy|perfect|quiet|typical)",
   everyAfter:
     "(?:of|in) (?:the|every|each) month|roasts?|vibes|feeling|motivation|blues|mood|funday|papers|staff|job|girl|boy|school|league|best|times|treats?|club",
-  weekly: "weekly|(?:every|each) (?:week|month)|always|usually|normally",
+  weekly:
+    "weekly|(?:every|each) (?:week|month)|always|usually|normally|now (?:also )?(?:open|closed?)|from now on",
+  nth: "first|second|third|fourth|[1-4](?:st|nd|rd|th)",
+  workdays: "week ?days",
+  weekends: "week ?ends",
+  daily: "daily|every ?day|(?:7|seven) days|all week",
   describing: "the|a",
 
   recap:
-    "(?:was|were)(?! (?:[£$€\\d]|wondering|thinking|hoping|going|closed (?:from|next|this|until)))|wasn'?t|thanks?(?: you)?(?: so much| all| everyone)? (?:for (?:coming|joining|making|visiting|a|an|such)|to (?:all|every))|who (?:came|joined|made)|(?:we|i) (?:had|held|hosted|went|won|raised|celebrated|opened|launched|welcomed|met|sold out)|had (?:an?|such|so)|what an?|recap|throwback|look(?:ing)? back|(?:photos?|pics|pictures|highlights) (?:from|of)|went (?:well|great|down)|loved|enjoyed|ended|took place|posted|published|turnout",
+    "(?:was|were)(?! (?:[£$€\\d]|wondering|thinking|hoping|going|closed (?:from|next|this|until)))|wasn'?t|thanks?(?: you)?(?: so much| all| everyone)? (?:for (?:coming|joining|making|visiting|a|an|such)|to (?:all|every))|who (?:came|joined|made)|(?:we|i) (?:just )?(?:had|held|went|won|met|made|did|took|ran|got (?:a new|our)|sold out|(?!closed|need)[a-z]{2,}ed)(?! to)|roasted|arrived|received|last year|had (?:an?|such|so)|what an?|recap|throwback|look(?:ing)? back|(?:photos?|pics|pictures|highlights) (?:from|of)|went (?:well|great|down)|loved|enjoyed|ended|took place|posted|published|turnout",
   offer:
     "\\d ?%|percent|\\d ?(?:for|4|x) ?\\d|two for one|off|half price|1/2 price|sale|offers?|deals?|discount|promo|code|voucher|coupon|valid|free|bogof|giveaway|competition|specials?|happy hour|early bird",
   invitation: "join us|come (?:along|to|and|down)|drop in|pop in|rsvp|tickets?|don'?t miss|invited?|see you",
@@ -92,27 +97,31 @@ export const en: Vocabulary = {
 
   closure: {
     closed:
-      "closed|shut(?:ting)?|clos(?:e|es|ing)(?! to| by| date| down sale)|closure|(?:not|won'?t|wont)(?: be)? open(?:ing)?|(?:aren'?t|isn'?t|can'?t) open|(?<=(?:we'?re|we are|we'?ll be|i'?m) )(?:away|off|on (?:holiday|vacation))|taking a break|annual leave",
+      "closed|shut(?:ting)?|clos(?:e|es|ing)(?! to| by| date| down sale)|closure|(?:not|won'?t|wont)(?: be)? open(?:ing)?|(?:aren'?t|isn'?t|can'?t|don'?t|never) open|(?<=(?:we'?re|we are|we'?ll be|i'?m) )(?:away|off(?! to)|on (?:holiday|vacation))|taking a break|annual leave",
     restDay: "day off|rest day|closing day",
     we: "we|we'?re|i|i'?m|shop|store|cafe|bakery|restaurant|salon|studio|office|clinic|practice|surgery|pub|gym|business|gallery|museum|doors|everything|place|deli",
     others:
-      "roads?|street|lane|bridge|motorway|car park|parking|station|kitchen|terrace|garden|patio|pool|sauna|toilets?|lift|upstairs|applications?|entries|bookings?|orders|registrations?|nominations|voting|poll|survey|competition|giveaway|sales?|offer|list|schools?|banks?|lines?|website|online shop|deal|others|everyone else",
+      "roads?|street|lane|bridge|motorway|car park|parking|station|kitchen|terrace|garden|patio|pool|sauna|toilets?|lift|upstairs|applications?|entries|bookings?|orders|registrations?|nominations|voting|poll|survey|competition|giveaway|sales?|offer|list|schools?|banks?|lines?|website|online shop|deal|others|everyone else|next door|neighbou?rs?",
     determiner: "the|our|their|his|her",
     because: "for|due to|because|as|while|after|so",
     unsure:
       "not|never|no longer|aren'?t|isn'?t|won'?t|don'?t|might|may|maybe|perhaps|possibly|could|would|thinking|used to",
+    deniedAfter: NONE,
     supposing:
       "if|unless|whether|in case|should we|shall we|are (?:we|you)|is the|will (?:we|you)|do (?:we|you)",
     partly: "early|earlier|late|half day|(?:for|over|at) lunch|an hour|briefly",
   },
 
   sending: {
-    send: "post(?:ed)?|publish(?:ed)?|send|sent|share|tweet|announce|put|go (?:out|live|up)|get(?= (?:it|this) out)|tell (?:people|everyone|everybody|them|(?:our )?(?:customers|followers))|let (?:people|everyone|everybody|them|(?:our )?(?:customers|followers)) know",
+    send: "post(?:ed)?|publish(?:ed)?|send|sent|(?<!and )share|tweet|announce|put|go (?:out|live|up)|get(?= (?:it|this) out)",
+    tell: "(?:tell|let) (?:people|ppl|folks?|everyone|everybody|them|(?:our |the |my )?(?:customers|followers|regulars))(?: know)?",
     schedule: "s[ch]{1,2}edule[d]?|queue",
     sendAfter: NONE,
+    particle: NONE,
+    thanks: "please|pls|plz|thanks|thx|ta",
     it: "(?:it|this(?: one| post)?|that|them|these|(?:the|a) post)(?: out| up)?|out|up",
     please:
-      "and|then|but|so|just|please|pls|plz|(?:can|could|would) you|(?:(?:it|this) )?(?:needs to|has to|should|must)(?: be)?|(?:i )?(?:want|need|would like) (?:it|this)(?: to)?|to(?: be)?(?= go| posted| published| sent)",
+      "and|then|but|so|just|please|pls|plz|(?:can|could|would) (?:you|u)|(?:have|make|let) (?:it|this)|(?:(?:it|this) )?(?:needs to|has to|should|must)(?: be)?|(?:i )?(?:want|need|would like) (?:it|this)(?: to)?|to(?: be)?(?= go| posted| published| sent)",
     for: "for",
     about: "about|saying|to say|re",
     now: "(?:right )?now|right away|straight ?away|immediately|at once|urgently",

@@ -29,12 +29,12 @@ export const es: Vocabulary = {
   numbers: "una? dos tres cuatro cinco seis siete ocho nueve diez",
 
   this: "est[ea]",
-  next: "(?:este )?proxim[oa]",
+  next: "(?:este )?proxim[oa]s?",
   last: "pasad[oa]",
   nextAfter: "que viene|proxim[oa]",
   lastAfter: "pasad[oa]",
   within: "dentro de|en",
-  lasting: "durante|por|los proximos",
+  lasting: "durante|por",
   endOf: "(?:fin(?:al(?:es)?)?) del?",
   partOf: "(?:principios|mediados|primeros) de",
   allOf: "tod[oa](?: el mes de)?|el mes de",
@@ -58,7 +58,11 @@ export const es: Vocabulary = {
 
   every: "los|cada|nuestro|un",
   everyAfter: "de cada mes|del mes",
-  weekly: "semanal(?:es|mente)?|cada semana|siempre|descanso",
+  weekly: "semanal(?:es|mente)?|cada semana|siempre|ahora tambien|descanso",
+  nth: "primer|segundo|tercer|cuarto",
+  workdays: "entre semana|dias laborables",
+  weekends: "fines de semana",
+  daily: "todos los dias|a diario",
   describing: "del?",
 
   recap:
@@ -80,14 +84,18 @@ export const es: Vocabulary = {
     determiner: "el|la|los|las|nuestr[oa]s?",
     because: "por|debido|porque",
     unsure: "no|nunca|quizas?|tal vez|puede que|a lo mejor|igual",
+    deniedAfter: NONE,
     supposing: "si|en caso de",
     partly: "antes|temprano|pronto|a mediodia",
   },
 
   sending: {
-    send: "publica(?:r|d)?(?:l[oa])?|postea(?:r)?(?:l[oa])?|(?:envia|manda)(?:r)?(?:l[oa])?|sube(?:l[oa])?|compartelo|avisa(?:r|d)?(?: a (?:la gente|todos|los clientes))?|dilo|diselo a (?:la gente|todos)|(?:que )?salga",
+    send: "publica(?:r|d)?(?:l[oa])?|postea(?:r)?(?:l[oa])?|(?:envia|manda)(?:r)?(?:l[oa])?|sube(?:l[oa])?|compartelo|(?:que )?salga",
+    tell: "avisa(?:r|d)?(?: a (?:la gente|todos|los clientes))?|dilo|diselo a (?:la gente|todos)",
     schedule: "(?:programa|agenda)r?l[oa]|programar?(?= para| esto)",
     sendAfter: NONE,
+    particle: NONE,
+    thanks: "por favor|porfa|gracias",
     it: "esto|eso|(?:el|un) post|la publicacion",
     please: "y|luego|pero|por favor|porfa|puedes|para",
     for: "para",

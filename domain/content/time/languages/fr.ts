@@ -57,7 +57,11 @@ export const fr: Vocabulary = {
 
   every: "les?|chaque|notre|un",
   everyAfter: "du mois|de chaque mois",
-  weekly: "hebdo(?:madaire)?|chaque semaine|toujours",
+  weekly: "hebdo(?:madaire)?|chaque semaine|toujours|desormais",
+  nth: "premier|1er|deuxieme|troisieme|quatrieme",
+  workdays: "en semaine",
+  weekends: "week ?ends",
+  daily: "tous les jours|7 ?j ?/ ?7",
   describing: "du",
 
   recap:
@@ -79,14 +83,18 @@ export const fr: Vocabulary = {
     determiner: "le|la|les|notre|nos",
     because: "pour|cause|en raison|car",
     unsure: "pas|jamais|peut etre|pourrait|pourrions|risque",
+    deniedAfter: "pas|jamais",
     supposing: "si|s'il|en cas d[e']|est ce que|etes vous",
     partly: "plus tot|tot|anticipee|(?:a|le|ce) midi",
   },
 
   sending: {
-    send: "(?:a )?(?:publie[rz]?|poste[rz]?|envoie|envoye[rz]|partage[rz]?|diffuse[rz]?)|previens(?: (?:les (?:gens|clients)|tout le monde))?|dis le(?: a tout le monde| aux (?:gens|clients))?",
+    send: "(?:a )?(?:publie[rz]?|poste[rz]?|envoie|envoye[rz]|partage[rz]?|diffuse[rz]?)",
+    tell: "previens(?: (?:les (?:gens|clients)|tout le monde))?|dis le(?: a tout le monde| aux (?:gens|clients))?",
     schedule: "(?:a )?(?:programme[rz]|planifie[rz]?)|programme(?= (?:le|la|ca) pour)",
     sendAfter: NONE,
+    particle: NONE,
+    thanks: "stp|svp|merci",
     it: "ca|cela|le post|la publication|le|la",
     please: "et|puis|mais|stp|svp|merci de|(?:peux tu|tu peux)(?: le)?",
     for: "pour",

@@ -34,7 +34,7 @@ export const nl: Vocabulary = {
   nextAfter: "aanstaande|a\\.s\\.?",
   lastAfter: "jl\\.?",
   within: "over",
-  lasting: "voor|gedurende|de komende",
+  lasting: "voor|gedurende",
   endOf: "einde?(?: van)?",
   partOf: "begin|half|medio",
   allOf: "he(?:el|le)(?: maand)?",
@@ -58,7 +58,11 @@ export const nl: Vocabulary = {
 
   every: "elke?|iedere?|altijd op|onze|'s|een",
   everyAfter: "van de maand",
-  weekly: "wekelijkse?|elke week|altijd|rustdag|sluitingsdag",
+  weekly: "wekelijkse?|elke week|altijd|voortaan|nu ook|rustdag|sluitingsdag",
+  nth: "eerste|tweede|derde|vierde|[1-4]e",
+  workdays: "doordeweeks|werkdagen",
+  weekends: "weekenden|weekends",
+  daily: "dagelijks|elke dag|7 dagen",
   describing: "de",
 
   recap:
@@ -80,15 +84,19 @@ export const nl: Vocabulary = {
     determiner: "de|het|onze|ons",
     because: "wegens|vanwege|ivm|i\\.v\\.m|voor|omdat|door",
     unsure: "niet|nooit|geen|misschien|mogelijk|wellicht",
+    deniedAfter: "(?:[a-z]+ ){0,3}niet",
     supposing: "als|indien|mocht|zijn jullie",
     partly: "eerder|vroeger|vroeg|later|tussen de middag",
   },
 
   sending: {
-    send: "post|plaats|publiceer|(?:ver)?stuur|deel|zet|laat (?:het )?(?:iedereen|mensen)|vertel (?:het )?(?:iedereen|mensen)",
+    send: "post|plaats|publiceer|(?:ver)?stuur|deel|zet",
+    tell: "laat (?:het )?(?:iedereen|mensen)|vertel (?:het )?(?:iedereen|mensen)",
     schedule: "plan",
     sendAfter:
       "posten|plaatsen|publiceren|(?:ver)?sturen|delen|inplannen|online(?: zetten)?|(?:laten )?weten",
+    particle: "in",
+    thanks: "graag|aub|alsjeblieft",
     it: "(?:het bericht|de post|het|dit|dat|hem)(?: in(?= voor| op))?|in(?= voor| op)",
     please: "en|dan|maar|graag|aub|kun je(?: dit| het)?|dit",
     for: "voor",

@@ -66,6 +66,12 @@ export interface Vocabulary {
   everyAfter: string;
   /** Anywhere in its clause. */
   weekly: string;
+  /** Before one weekday of several in a month: "first". */
+  nth: string;
+  /** Monday to Friday, and Saturday and Sunday, in every week. */
+  workdays: string;
+  weekends: string;
+  daily: string;
   /** Before a weekday that may describe a thing: "menú del domingo". */
   describing: string;
 
@@ -89,6 +95,8 @@ export interface Vocabulary {
     because: string;
     /** Negations and doubts. */
     unsure: string;
+    /** A negation that follows its verb. */
+    deniedAfter: string;
     /** What a condition or a question starts with. */
     supposing: string;
     /** Less than a day. */
@@ -98,11 +106,16 @@ export interface Vocabulary {
   sending: {
     /** Verbs that come before the time. */
     send: string;
+    /** Verbs with their listeners: "tell people". */
+    tell: string;
     /** Verbs whose object can only be a time. */
     schedule: string;
     /** Verbs that come after the time. */
     sendAfter: string;
+    /** The part of a verb that ends its clause. */
+    particle: string;
     it: string;
+    thanks: string;
     /** What may stand before an instruction. */
     please: string;
     for: string;

@@ -1,1 +1,0 @@
-export type { Locale } from "../content/time/locale.ts";
