@@ -1,3 +1,4 @@
+import type { DateTime } from "luxon";
 import type { Days } from "./days.ts";
 import { HOUR, type Hours, minutesOf } from "./hours.ts";
 import type { Span } from "./locale.ts";
@@ -39,10 +40,13 @@ export function spanOf({ first, last, hours, part, named }: Mention, zone: strin
   const until = closing
     ? minutesOf(ownEnd ? { ...closing, ends: true } : closing, part).until
     : fallback.until;
-  const midnight = until === undefined || until === 24 * HOUR;
-  const end = inZone(last.plus({ minutes: until ?? 24 * HOUR }), zone);
-  return {
-    from: inZone(first.plus({ minutes: from ?? 0 }), zone),
-    until: midnight ? new Date(end.getTime() - 1) : end,
-  };
+  const [start, end] = [first.plus({ minutes: from ?? 0 }), last.plus({ minutes: until ?? 24 * HOUR })];
+  // Hours that contradict each other, or that start after the day's end, say no more than the days do.
+  return start < end ? between(start, end, zone) : between(first, last.plus({ days: 1 }), zone);
+}
+
+/** An end at midnight is the last moment of the day before. */
+function between(start: DateTime, end: DateTime, zone: string): Span {
+  const midnight = end.equals(end.startOf("day"));
+  return { from: inZone(start, zone), until: new Date(inZone(end, zone).getTime() - (midnight ? 1 : 0)) };
 }
