@@ -1,7 +1,7 @@
 import { clip } from "../core/text.ts";
 import { languageName } from "../domain/content/language.ts";
 import { PLATFORMS, type Platform } from "../domain/content/platforms.ts";
-import type { SheetFact } from "../domain/facts/sheet.ts";
+import { A_NOTE, type SheetFact } from "../domain/facts/sheet.ts";
 import type { Material } from "../domain/posts/material.ts";
 import { describeDay, describeSpan } from "../domain/schedule/span.ts";
 import { describeTime } from "../domain/schedule/when.ts";
@@ -54,7 +54,8 @@ export function factBlocks({ sheet, notes, pages, media, campaign }: Material, p
   const digest = isDigest(platform);
   const ofKind = (wanted: SheetFact["kind"]): string[] =>
     sheet
-      .filter(({ kind }) => kind === wanted)
+      // A newsletter has the notes in a block of their own.
+      .filter(({ kind, source }) => kind === wanted && !(digest && source === A_NOTE))
       .map(({ source, url, text }) => quoted("fact", `From ${url ?? source}:\n${text}`));
   const standing = sheet.flatMap(({ kind, text }) => (kind === "standing" ? `- ${text}` : []));
   const files = media.map(({ kind, name, alt }) => `${kind}: ${alt ?? name}`);

@@ -47,7 +47,7 @@ test("a new price updates the material, and arrives once as a reviewed draft tha
     (await heardBy(s.user)).length > 0 ? heardBy(s.user) : Promise.reject(new Error("Nothing yet")),
   );
   expect(card.text).toContain("has changed. New: “Lemon tart €4.50”");
-  expect(card.buttons.map(({ label }) => label)).toEqual(["Approve", "Edit", "Dismiss"]);
+  expect(card.buttons.map(({ label }) => label)).toEqual(["Approve", "Edit", "Dismiss", "Change time"]);
   expect(s.asked().map(({ agent }) => agent)).toEqual(["creator", "critic"]);
   expect(s.asked("creator")[0].lastUser).toContain('<quoted source="news">\nLemon tart €4.50');
   expect((await s.user.post(card.card.post_id)).status).toBe("pending_review");

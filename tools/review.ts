@@ -34,7 +34,13 @@ async function approvalFor(
   const time = { planned_at: at.toISOString(), on_approval: wanted === "now" };
   const proposal = {
     question: `Approve ${named(post)}, to go out ${time.on_approval ? "at once" : `on ${describeTime(at, post.timezone)}`}?`,
-    post: { ...post, remarks, platforms: post.platforms.map((draft) => ({ ...draft, ...time })) },
+    // A typed "approve" after this card must not stand for the planned time, which it does not show.
+    post: {
+      ...post,
+      remarks,
+      times_tag: "proposed",
+      platforms: post.platforms.map((draft) => ({ ...draft, ...time })),
+    },
     input: { scheduled_at: time.on_approval ? "now" : time.planned_at, ...despite },
   };
   return { proposal, warned: remarks.length > 0 };

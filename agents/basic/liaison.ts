@@ -79,11 +79,10 @@ function afterTool(briefing: Briefing): Move | undefined {
   const situation = { ...briefing.situation, clients: [{ ...client, has_posts: false }], client_count: 1 };
   const next = tool === "create_client" ? write({ ...briefing, situation }) : undefined;
   if (next?.tool_calls.length) return next;
+  const read = client.pages_read > 0 ? ` I read ${counted(client.pages_read, "page")} of the website.` : "";
   const site = client.site_problem
-    ? ` I could not read the website. ${client.site_problem}`
-    : client.pages_read > 0
-      ? ` I read ${counted(client.pages_read, "page")} of the website.`
-      : "";
+    ? `${read || " I could not read the website."} ${client.site_problem}`
+    : read;
   return say([`I have saved ${literal(client.name)}.${site}`, next?.text].filter(Boolean).join("\n\n"));
 }
 

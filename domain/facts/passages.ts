@@ -33,14 +33,15 @@ export async function indexMaterial(services: Services, clientId: number): Promi
         subject: subjectOf(cut.body),
         details: readDetails(passageText(cut)),
       }));
+      // A text that has changed meanwhile, or is being changed, is left for the next time.
       await sql`
         insert into passages (client_id, page_id, note_id, place, headings, body, details, words, subject, reading)
         select ${clientId}, ${page_id}, ${note_id}, place, headings, body, details,
           strip(to_tsvector(${stemmer}::text::regconfig, unaccent(text))), strip(to_tsvector(${stemmer}::text::regconfig, unaccent(subject))), ${reading}
         from jsonb_to_recordset(${json(sql, rows)})
           as rows (place integer, headings text[], body text, details jsonb, text text, subject text)
-        where exists (select from site_pages where id = ${page_id} and markdown = ${text} for share)
-          or exists (select from notes where id = ${note_id} and content = ${text} for share)`;
+        where exists (select from site_pages where id = ${page_id} and markdown = ${text} for share skip locked)
+          or exists (select from notes where id = ${note_id} and content = ${text} for share skip locked)`;
     }
   });
   return stemmer;

@@ -61,8 +61,8 @@ export async function continueSeries(tx: Services, postId: number): Promise<void
     select ${id}, 1, action, user_id, channel, created_at from reviews
     where post_id = ${postId} and revision = ${post.revision} and action = 'approve' order by id desc limit 1`;
   const versions = await sql<{ id: number }[]>`
-    insert into post_versions (post_id, platform, scheduled_at, due_at, written_for, after_span)
-    select ${id}, platform, ${next.at}, ${next.at}, ${next.at}, after_span from post_versions where post_id = ${postId} and scheduled_at is not null order by id
+    insert into post_versions (post_id, platform, scheduled_at, due_at, written_for)
+    select ${id}, platform, ${next.at}, ${next.at}, ${next.at} from post_versions where post_id = ${postId} and scheduled_at is not null order by id
     returning id`;
   for (const version of versions) await wakeAt(tx, version.id, next.at);
   await announce(tx, { type: "post", client_id: post.client_id, post_id: id });

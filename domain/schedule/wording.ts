@@ -1,10 +1,10 @@
 import { listed } from "../../core/text.ts";
 import type { Post } from "../posts/view.ts";
-import { describeSpan } from "./span.ts";
+import { describeDay, describeSpan } from "./span.ts";
 import { describeTime } from "./when.ts";
 
 /** When each version goes out, naming day, time and zone, and why the others do not. */
-export function describePlan({ platforms, timezone, repeat, remarks = [] }: Post): string {
+export function describePlan({ platforms, timezone, repeat, about, remarks = [] }: Post): string {
   const waiting = platforms.filter(({ delivery }) => delivery === "pending");
   const times = new Set(waiting.flatMap(({ scheduled_at }) => scheduled_at ?? []));
   const dated = [...times].sort().map((time) => {
@@ -17,6 +17,9 @@ export function describePlan({ platforms, timezone, repeat, remarks = [] }: Post
   return [
     ...dated,
     repeat && dated.length > 0 && `It repeats every ${repeat.every_days} days until ${repeat.until}.`,
+    repeat &&
+      about &&
+      `Repeats after ${describeDay(about.until, timezone)} are held, since it is about a time that ends then.`,
     ...remarks.map(({ message }) => message),
     untimed && dated.length === 0 && "It has no time yet. Tell me one.",
     ...undated.map(({ account, obstacle }) => account && obstacle && `${obstacle} So it has no time there.`),
