@@ -24,6 +24,7 @@ test.each([
   ["closed monday, the quiz is back on friday", ["12-21 12-21"]],
   ["closed from 2pm on the 24th until the 28th", ["12-25 12-28"]],
   ["1e en 2e kerstdag zijn we dicht", ["12-25 12-26"]],
+  ["shut today - tomorrow open as usual", ["12-17 12-17"]],
   ["closed until monday", ["12-17 12-21"]],
   ["open on the 24th and closed on the 25th", ["12-25 12-25"]],
   ["closed today, tomorrow open as usual", ["12-17 12-17"]],

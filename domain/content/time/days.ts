@@ -36,6 +36,9 @@ const JUST_PASSED = { days: 62 };
 /** A date with no year that would be more days ahead than this is last year's, if anything else says so. */
 export const FAR = 120;
 
+/** "From" where an end follows. Alone, most of these mean "of". */
+export const RANGE_START = "vo[nm]|van|d[aeu]l?|dalle|das";
+
 export const PARTS = ["morning", "afternoon", "evening"] as const;
 
 export function oneDay(day: DateTime): Pick<Days, "first" | "last"> {

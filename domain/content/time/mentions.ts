@@ -1,5 +1,14 @@
 import type { DateTime } from "luxon";
-import { type Calendar, type Days, daysBetween, FAR, leading, oneDay, weekdayFrom } from "./days.ts";
+import {
+  type Calendar,
+  type Days,
+  daysBetween,
+  FAR,
+  leading,
+  oneDay,
+  RANGE_START,
+  weekdayFrom,
+} from "./days.ts";
 import { type Hours, hoursIn } from "./hours.ts";
 import type { Locale } from "./locale.ts";
 import type { Mention } from "./mention.ts";
@@ -64,7 +73,7 @@ function inTheirWeeks(scanner: Scanner, days: Days[]): Days[] {
 function addHours(scanner: Scanner, mentions: Mention[]): void {
   if (mentions.length === 0) return;
   const { at, from, until, by, on, the, of, between, only, open } = scanner.words;
-  const beside = `[,:.(@-]? ?(?:(?:${[at, from, until, by, on, the, of, between, only, open, "von|van|de|dalle|das"].join("|")}) ?){0,3}`;
+  const beside = `[,:.(@-]? ?(?:(?:${[at, from, until, by, on, the, of, between, only, open, RANGE_START].join("|")}) ?){0,3}`;
   let passed = 0;
   for (const hours of hoursIn(scanner)) {
     while ((mentions[passed]?.start ?? Infinity) < hours.start) passed++;

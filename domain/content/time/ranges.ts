@@ -1,10 +1,12 @@
-import { daysBetween, FAR, leading, oneDay, weekdayFrom } from "./days.ts";
+import { daysBetween, FAR, leading, oneDay, RANGE_START, weekdayFrom } from "./days.ts";
 import { isBareWeekday, type Mention } from "./mention.ts";
 import { amountsIn } from "./periods.ts";
 import type { Scanner } from "./scanner.ts";
 
 /** A longer range with no year is one written backwards. */
 const LONGEST_RANGE = 300;
+/** Characters between two days that are still spoken of together. */
+const SAME_THOUGHT = 60;
 
 /** Single days made into the ranges and lists that their text makes of them. */
 export function joined(scanner: Scanner, days: Mention[]): Mention[] {
@@ -16,24 +18,20 @@ export function joined(scanner: Scanner, days: Mention[]): Mention[] {
 
 /** Adds a mention to those before it: as the end of a range, the next of a list, or on its own. */
 function join(scanner: Scanner, all: Mention[], next: Mention): Mention[] {
-  const { words } = scanner;
+  const { and, through, moved } = scanner.words;
   const previous = all.at(-1);
-  const linked = (source: string): boolean =>
-    previous !== undefined && scanner.joins(previous.end, next.start, `\\.? ?${leading(words, source)}`);
   if (!previous) return [next];
-  const listed = linked(`,? ?${words.and}|[,&+/]`);
-  const ranged =
-    linked(`-|,? ?(?:${words.through}|${words.until})`) ||
-    (listed && scanner.before(previous.start, leading(words, words.between))) ||
-    (previous.role === "from" && next.role === "until" && next.start - previous.end < 60);
-  if (ranged && scanner.has(scanner.clause(previous), words.moved)) {
+  const linkedBy = (source: string): boolean => linked(scanner, previous, next, source);
+  const listed = linkedBy(`,? ?${and}|[,&+/]`);
+  const ranged = previous.named.length === 1 && isRange(scanner, previous, next);
+  if (ranged && scanner.has(scanner.clause(previous), moved)) {
     previous.role = "except";
     all.push({ ...next, role: "on" });
-  } else if (ranged && previous.named.length === 1) {
+  } else if (ranged) {
     const both = range(previous, next);
     // "Starts Monday, ends Friday" is one week, where "Monday to Friday" may be every week.
-    all[all.length - 1] = { ...both, loose: both.loose && (listed || linked(`-|${words.through}`)) };
-  } else if (listed) all.push(inList(previous, next, linked(`,? ?${words.and}|[&+/]`)));
+    all[all.length - 1] = { ...both, loose: both.loose && linkedBy(`-|${through}|${and}`) };
+  } else if (listed) all.push(inList(previous, next, !linkedBy(",")));
   else {
     if (reopens(scanner, previous, next))
       Object.assign(previous, { role: "on", last: next.first.minus({ days: 1 }) });
@@ -42,25 +40,38 @@ function join(scanner: Scanner, all: Mention[], next: Mention): Mention[] {
   return all;
 }
 
-/** "Closed from the 24th, back on 4 January" runs to the 3rd. */
+function linked(scanner: Scanner, one: Mention, two: Mention, source: string): boolean {
+  return scanner.joins(one.end, two.start, `\\.? ?${leading(scanner.words, source)}`);
+}
+
+function isRange(scanner: Scanner, one: Mention, two: Mention): boolean {
+  const { through, until, and, between, open, back } = scanner.words;
+  if (linked(scanner, one, two, "-")) {
+    // A dash is as often punctuation: "closed for Christmas - 24 Dec", "shut today - tomorrow open as usual".
+    const unlike = (one.kind === "weekday") !== (two.kind === "weekday") && one.kind !== "near day";
+    const newClause = one.kind !== "weekday" && scanner.after(two.end, `(?:[a-z']+ )?(?:${open}|${back})`);
+    return !unlike && !newClause && one.doubt !== "season" && two.doubt !== "season";
+  }
+  if (linked(scanner, one, two, and))
+    return Boolean(scanner.before(one.start, leading(scanner.words, between)));
+  if (one.role === "from" && two.role === "until") return two.start - one.end < SAME_THOUGHT;
+  // In "closed for Christmas until the 4th" the holiday is only the reason.
+  const starts = one.doubt !== "season" || scanner.before(one.start, `${scanner.words.from}|${RANGE_START}`);
+  return Boolean(starts) && linked(scanner, one, two, `,? ?(?:${through}|${until})`);
+}
+
+/** "Closed from the 24th, back on 4 January" runs to the 3rd. "The quiz is back on Friday" ends nothing. */
 function reopens(scanner: Scanner, closing: Mention, back: Mention): boolean {
   const { closure, and, from, open } = scanner.words;
-  const words = `(?:${and} )?(?:(?:${closure.we}|we'll|are|will|be) ){0,3}${scanner.words.back}(?: ${open})?(?: ${from})?`;
-  const lead = scanner.before(back.start, leading(scanner.words, `(?:[,.;-] ?|(?=${and} ))${words}`));
-  const length = daysBetween(closing.first, back.first);
-  return (
-    back.role === "back" &&
-    (Boolean(lead) ||
-      scanner.joins(closing.end, back.start, leading(scanner.words, words)) ||
-      (closing.role === "from" && back.start - closing.end < 60)) &&
-    ["on", "from"].includes(closing.role) &&
-    closing.first.equals(closing.last) &&
-    closing.timed.length === 0 &&
-    !(back.problem ?? back.doubt) &&
-    length > 0 &&
-    length < FAR &&
-    scanner.has(scanner.clause(closing), closure.closed)
-  );
+  const { role, first, last, timed } = closing;
+  const length = daysBetween(first, back.first);
+  if (back.role !== "back" || back.problem || back.doubt || length <= 0 || length > FAR) return false;
+  if (!first.equals(last) || timed.length > 0 || !scanner.has(scanner.clause(closing), closure.closed))
+    return false;
+  if (role === "from") return back.start - closing.end < SAME_THOUGHT;
+  const words = `(?:(?:${closure.we}|we'll|are|will|be) ){0,3}${scanner.words.back}(?: ${open})?(?: ${from})?`;
+  const own = scanner.before(back.start, leading(scanner.words, `(?:[,.;-]|${and}) ?${words}`));
+  return role === "on" && (Boolean(own) || linked(scanner, closing, back, words));
 }
 
 /** A list passes on "every" and, unless only a comma makes it, "except". */

@@ -62,6 +62,8 @@ const SPANS = {
     ["closed from the 24th, back on 4 jan", "24 Dec to 3 Jan"],
     ["gig on 2027-01-15T20:00", "15 Jan 20:00 to 15 Jan"],
     ["write a post about our offer for the people: nur heute gibt es rabatt", "17 Dec"],
+    ["closed for christmas - 24 to 27 dec", "24 Dec to 27 Dec"],
+    ["closed for christmas until the 4th", "17 Dec to 4 Jan"],
     ["20% off until 15 December", "ended 15 Dec"],
     ["sale ends yesterday", "ended 16 Dec"],
     ["offer valid 1-10 December", "ended 1 Dec to 10 Dec"],
@@ -159,7 +161,13 @@ const NO_SPAN = {
     "elke zondag brunch",
   ],
   "opening hours": ["Open Tue–Fri 7:30–16:00, Sat–Sun 9:00–15:00", "Mo-Fr 9-18 Uhr", "lunch deal mon-fri"],
-  "an open start": ["new menu from Monday", "neue karte ab 29.12.", "starts Jan 11", "a partir del lunes"],
+  "an open start": [
+    "new menu from Monday",
+    "neue karte ab 29.12.",
+    "starts Jan 11",
+    "stollen is back from Monday",
+    "a partir del lunes",
+  ],
   "a season": [
     "our Christmas stollen is back",
     "New Year sale",

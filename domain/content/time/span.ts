@@ -25,7 +25,10 @@ export function spanIn(text: string, locale: Locale): SpanReading | null {
   const meant = mentions.filter((mention) => isMeant(scanner, mention));
   const faulty = meant.find(({ problem }) => problem);
   if (faulty) return { unreadable: faultOf(scanner, faulty) };
-  const bounded = meant.filter(({ role }) => role !== "from" && (role !== "back" || meant.length === 1));
+  // A return is an event on its own, unless it is an open start: "back from Monday".
+  const isEvent = ({ start }: Mention): boolean =>
+    meant.length === 1 && !scanner.before(start, leading(scanner.words, scanner.words.from));
+  const bounded = meant.filter((each) => each.role !== "from" && (each.role !== "back" || isEvent(each)));
   if (bounded.some(({ doubt }) => doubt === "vague")) return null;
   const ahead = bounded.filter((mention) => spanOf(mention, locale.zone).until > locale.now);
   if (ahead.length === 0) {

@@ -1,3 +1,4 @@
+import { RANGE_START } from "./days.ts";
 import type { Locale } from "./locale.ts";
 import type { Mention } from "./mention.ts";
 import { calendarOf, mentionsIn } from "./mentions.ts";
@@ -21,7 +22,8 @@ export function filler({ words }: Scanner): string {
     during,
     only,
     sending.for,
-    "vo[nm]|van|d[aeu]l?|please|bitte",
+    sending.thanks,
+    RANGE_START,
   ];
   return `(?:[\\s,.:!()-]{0,3}(?:${word.join("|")})(?![a-z])){0,4}[\\s,.:!()&+-]{0,3}`;
 }
