@@ -6,7 +6,7 @@ import { unsupportedIssues } from "./unsupported.ts";
 
 const named = (draft, source) =>
   unsupportedIssues(draft, { said: [source], facts: [], days: [] }).map(
-    ({ message }) => /"(.*)"/.exec(message)?.[1],
+    ({ message }) => /"(.*?)"/.exec(message)?.[1],
   );
 
 const SAME = [
@@ -35,6 +35,22 @@ const SAME = [
   ["5pm", "5 p.m.", "17:00", "à 17h", "17 Uhr", "5:00 PM"],
   ["9am-5pm", "09:00–17:00", "9-5pm", "9–17 Uhr", "09.00-17.00"],
   ["at noon", "12pm"],
+  ["2:30pm", "um halb drei", "at half two", "om half drie", "a las dos y media", "14h30", "14 h 30", "14u30"],
+  ["8pm", "a las 8 de la tarde", "alle otto di sera", "às 20h", "à 8 heures du soir"],
+  ["2 for 1", "2x1", "buy one get one free", "BOGOF", "dos por uno", "1+1 gratis", "un acheté, un offert"],
+  ["3 for 2", "three for the price of two", "nimm 3, zahl 2", "leve 3 pague 2", "buy 2, get the third free"],
+  ["£5", "a fiver", "five quid"],
+  [
+    "25%",
+    "fünfundzwanzig Prozent",
+    "veinticinco por ciento",
+    "vingt-cinq pour cent",
+    "venticinque per cento",
+    "vinte e cinco por cento",
+    "vijfentwintig procent",
+  ],
+  ["95 €", "quatre-vingt-quinze euros", "noventa y cinco euros"],
+  ["€3.50", "3 Euro 50", "three euros fifty"],
   [
     "use code spring",
     "Code: SPRING",

@@ -1,7 +1,7 @@
 import { clip, counted } from "../../../core/text.ts";
 import type { DetailKind } from "../details/detail.ts";
 import type { Issue } from "../draft.ts";
-import { type Evidence, unsupportedIn } from "../fact-sheet.ts";
+import { type Evidence, type Unsupported, unsupportedIn } from "../fact-sheet.ts";
 
 const MOST_NAMED = 20;
 
@@ -10,6 +10,8 @@ const NOUNS: Record<DetailKind, string> = {
   email: "e-mail address",
   price: "price",
   percentage: "percentage",
+  offer: "offer",
+  count: "figure",
   date: "date",
   time: "time",
   phone: "phone number",
@@ -17,16 +19,16 @@ const NOUNS: Record<DetailKind, string> = {
 };
 
 export function unsupportedIssues(text: string, evidence: Evidence): Issue[] {
-  const unsupported = unsupportedIn(text, evidence);
-  const messages = [
-    ...new Set(
-      unsupported.map(
-        ({ kind, text: detail }) =>
-          `The ${NOUNS[kind]} "${clip(detail, 200)}" is in neither the brief nor the client's material. Use one that is given there, or take it out.`,
-      ),
-    ),
-  ];
+  const messages = unsupportedIn(text, evidence).map(messageFor);
   const unnamed = messages.splice(MOST_NAMED).length;
   if (unnamed > 0) messages.push(`The same goes for ${counted(unnamed, "more detail")}.`);
   return messages.map((message) => ({ code: "unsupported_detail", message, blocking: false }));
+}
+
+function messageFor({ kind, text, right }: Unsupported): string {
+  const detail = `The ${NOUNS[kind]} "${clip(text, 200)}"`;
+  if (!right)
+    return `${detail} is in neither the brief nor the client's material. Use one that is given there, or take it out.`;
+  const where = right.source ? `the client's material (${right.source})` : "the brief";
+  return `${detail} does not match ${where}, which has "${clip(right.text, 200)}" for this. Correct it, or take it out.`;
 }

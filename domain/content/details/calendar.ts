@@ -42,19 +42,27 @@ const INFORMAL_WEEKDAYS = {
   thurs: 4,
   fri: 5,
   sat: 6,
+  sonnabend: 6,
+  segunda: 1,
+  terça: 2,
+  quarta: 3,
+  quinta: 4,
+  sexta: 5,
 };
+const INFORMAL_MONTHS = { jänner: 1, ene: 1, fev: 2, abr: 4, sept: 9, dic: 12 };
 
 export const UNTIL =
-  "until|till?|through|thru|by|before|ends?|ending|expires?|closes?|deadline|bis(?: zum)?|endet|jusqu'(?:à|au|en)|avant|hasta|fino al?|entro|até|tot(?: en met)?|t/m";
+  "until|till?|through|thru|by|before|ends?|ending|expires?|closes?|deadline|bis(?: zum)?|endet|jusqu'(?:à|au|en)|avant|hasta|antes del?|fino al?|entro|até|tot(?: en met)?|t/m|uiterlijk";
 const ON = "on|from|since|starts?|starting|this|next|every|due|am|ab|vom|le|du|dès|el|desde|dal|il|vanaf|op";
-const FILLER = "(?: (?:on|this|next|the|end of|le|el|am|a|ao|o))*:? $";
+const FILLER = "(?: (?:on|this|next|the|end of|le|el|il|am|a|ao|o|dia))*:? $";
 
 /** The words before a date make it the last day of something. */
 export const DEADLINE = pattern(`${WORD_START}(?:${UNTIL})${FILLER}`);
 /** The words before it show that a date is meant. */
 export const DATED = pattern(`${WORD_START}(?:${UNTIL}|${ON})${FILLER}`);
 /** What joins the two ends of a range. */
-export const THROUGH = "(?: ?[-–—] ?| (?:to|through|thru|until|till|bis(?: zum)?|au|à|al?|tot|t/m) )";
+export const THROUGH =
+  "(?: ?[-–—] ?| (?:to|through|thru|until|'?till?|bis(?: zum)?|(?:jusqu')?(?:au|à)|al?|hasta(?: el)?|até|tot(?: en met)?|t/m) )";
 
 let words: Map<string, CalendarWord> | undefined;
 
@@ -100,7 +108,10 @@ function calendarWords(): Map<string, CalendarWord> {
   add("tonight", { unit: "relative", value: 0 });
   for (const name of ["tmrw", "tmr"]) add(name, { unit: "relative", value: 1 });
   for (const [name, value] of Object.entries(INFORMAL_WEEKDAYS)) add(name, { unit: "weekday", value });
+  for (const [name, value] of Object.entries(INFORMAL_MONTHS)) add(name, { unit: "month", value });
   for (const language of SHORT_MONTHS) months(language, { month: "short" });
   for (const language of SHORT_WEEKDAYS) weekdays(language, "short");
+  // Without its accent, the Czech for March is what a Bavarian bakery sells.
+  all.delete("brezen");
   return all;
 }

@@ -1,4 +1,11 @@
-export type DetailKind = "link" | "email" | "price" | "percentage" | "date" | "time" | "phone" | "code";
+export type DetailKind =
+  "link" | "email" | "price" | "percentage" | "offer" | "count" | "date" | "time" | "phone" | "code";
+
+/**
+ * What a detail is for. "to" closes a range and "until" is a deadline. "back" is the day of reopening, and "was" a
+ * value that no longer holds.
+ */
+export type Role = "from" | "to" | "until" | "back" | "was" | "saving" | "each";
 
 /** A stretch of text, and what it means as facts: strings that are equal when the meaning is. */
 export interface Detail {
@@ -8,6 +15,13 @@ export interface Detail {
   needs: string[];
   /** In a source, it vouches for all of these. */
   gives: string[];
+  /** Details of a kind are rivals only if they share this: "weekday", or the thing that is counted. */
+  of?: string;
+  role?: Role;
+  /** The words may mean something else, as "9-5" may, so they are wrong only in the place of a rival. */
+  doubtful?: boolean;
+  /** The figure, for sums: an amount, a count, or minutes. */
+  amount?: number;
 }
 
 export type Reader = (text: string) => Detail[];
@@ -34,6 +48,15 @@ export function after(text: string, { end }: Span): string {
 
 export function pattern(source: string, flags = ""): RegExp {
   return new RegExp(source, `i${flags}`);
+}
+
+/** Pattern source for whole words. The alternatives are patterns themselves. */
+export function whole(alternatives: string): string {
+  return `${WORD_START}(?:${alternatives})${WORD_END}`;
+}
+
+export function meet(some: readonly string[], others: readonly string[]): boolean {
+  return some.some((one) => others.includes(one));
 }
 
 /** Reads each match of a pattern. */

@@ -1,83 +1,103 @@
 import { plain } from "../markup.ts";
 import { readCodes } from "./codes.ts";
+import { type Mention, placeInContext, unplaced } from "./context.ts";
+import { readCounts } from "./counts.ts";
 import { readDates } from "./dates.ts";
 import type { Detail, DetailKind, Reader } from "./detail.ts";
 import { readAddresses } from "./links.ts";
+import { readOffers } from "./offers.ts";
 import { readPercentages } from "./percentages.ts";
 import { readPhones } from "./phones.ts";
 import { readPrices } from "./prices.ts";
 import { readTimes } from "./times.ts";
+import { keywords } from "./words.ts";
 
-export interface Claim extends Detail {
-  kind: DetailKind;
-  text: string;
-}
+/** A detail of the client's material, without what only a draft needs. */
+export type Given = Pick<Mention, "kind" | "text" | "gives"> &
+  Partial<Pick<Mention, "of" | "role" | "amount" | "doubtful" | "item" | "subject" | "weekdays" | "hours">>;
 
-type ProseKind = Exclude<DetailKind, "link" | "email">;
+/** What a text vouches for and what it is about, as plain JSON. */
+export type StoredDetails = { version: number; keywords: string[]; found: Given[] };
+
+/** Stored details of another version are read again. Raise it with any change to what a reader finds. */
+export const DETAILS_VERSION = 2;
+
+/** Past this many, a text's details are known by their values alone. */
+export const MOST_IN_CONTEXT = 300;
+const MOST_KEYWORDS = 300;
 
 /** Where two kinds claim the same words, the earlier one has them. */
-const READERS: Record<ProseKind, Reader> = {
-  percentage: readPercentages,
-  price: readPrices,
-  date: readDates,
-  time: readTimes,
-  phone: readPhones,
-  code: readCodes,
-};
+const READERS: [DetailKind, Reader][] = [
+  ["percentage", readPercentages],
+  ["price", readPrices],
+  ["offer", readOffers],
+  ["date", readDates],
+  ["time", readTimes],
+  ["phone", readPhones],
+  ["code", readCodes],
+  ["count", readCounts],
+];
 
-/** The prices, percentages, dates, times, codes, phone numbers and addresses that a text states, in order. */
+export function isClaim({ needs, doubtful }: Detail): boolean {
+  return needs.length > 0 && !doubtful;
+}
+
+/** The details that a text states beyond doubt, in order. */
 export function findDetails(text: string): { kind: DetailKind; text: string }[] {
-  return claimsIn(text).map(({ kind, text: detail }) => ({ kind, text: detail }));
+  return mentionsIn(tidied(text))
+    .filter(isClaim)
+    .map(({ kind, text: detail }) => ({ kind, text: detail }));
 }
 
-export function claimsIn(written: string): Claim[] {
-  const { text, read } = reading(written);
-  const owners = new Array<DetailKind | undefined>(text.length);
-  const claims: Claim[] = [];
-  for (const kind of ["link", "email", ...Object.keys(READERS)] as DetailKind[]) {
-    for (const detail of read(kind)) {
-      const { start, end, needs } = detail;
-      if (needs.length === 0 || owners.slice(start, end).some((owner) => owner && owner !== kind)) continue;
-      owners.fill(kind, start, end);
-      claims.push({ ...detail, kind, text: text.slice(start, end) });
-    }
-  }
-  return claims.sort((a, b) => a.start - b.start);
+export function readDetails(written: string): StoredDetails {
+  const text = tidied(written);
+  const found = mentionsIn(text).flatMap((mention) => (mention.gives.length > 0 ? givenBy(mention) : []));
+  return { version: DETAILS_VERSION, keywords: keywords(text).slice(0, MOST_KEYWORDS), found };
 }
 
-/** What a text vouches for, as plain JSON. */
-export type StoredDetails = { version: number; found: [kind: DetailKind, gives: string[]][] };
-
-/** Stored details of another version are read again. */
-export const DETAILS_VERSION = 1;
-
-export function readDetails(text: string): StoredDetails {
-  const { read } = reading(text);
-  const kinds = ["link", "email", ...Object.keys(READERS)] as DetailKind[];
-  return {
-    version: DETAILS_VERSION,
-    found: kinds.flatMap((kind) => read(kind).map(({ gives }): [DetailKind, string[]] => [kind, gives])),
-  };
+function givenBy(mention: Mention): Given {
+  const { kind, text, gives, of, role, amount, item, subject, weekdays, hours } = mention;
+  const given: Given = { kind, text, gives };
+  if (of) given.of = of;
+  if (role) given.role = role;
+  if (amount) given.amount = amount;
+  if (item.length > 0) given.item = item;
+  if (subject.length > 0) given.subject = subject;
+  if (weekdays.length > 0) given.weekdays = weekdays;
+  if (hours) given.hours = true;
+  if (!isClaim(mention)) given.doubtful = true;
+  return given;
 }
 
-interface Reading {
-  text: string;
-  read(kind: DetailKind): Detail[];
-}
-
-function reading(written: string): Reading {
-  const text = plain(written)
+/** One spelling for signs and digits, with no emphasis. */
+export function tidied(written: string): string {
+  return plain(written)
     .replace(/[*`]|\\(?=[!-/:-@[-`])/g, "")
     .replace(/[ \t]{2,}|\t/g, " ")
     .replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16));
+}
+
+/** Every detail of a text, in order. Words that are surely one kind are no other, and doubtful ones may be several. */
+export function mentionsIn(text: string): Mention[] {
   const { links, emails, prose } = readAddresses(text);
-  return {
-    text,
-    read: (kind) => {
-      if (kind === "email") return emails;
-      // An e-mail address vouches for its domain, but claims no link.
-      if (kind === "link") return [...links, ...emails.map((email) => ({ ...email, needs: [] }))];
-      return READERS[kind](prose);
-    },
-  };
+  const as = (kind: DetailKind, details: Detail[]): Mention[] =>
+    details.map((detail) => unplaced(kind, text.slice(detail.start, detail.end), detail));
+  const read = READERS.flatMap(([kind, reader]) => as(kind, reader(prose)));
+
+  const owners = new Array<DetailKind | undefined>(text.length);
+  const free = ({ start, end, kind }: Mention): boolean =>
+    owners.slice(start, end).every((owner) => !owner || owner === kind);
+  const sure = read.filter(
+    (mention) => isClaim(mention) && free(mention) && owners.fill(mention.kind, mention.start, mention.end),
+  );
+  const mentions = [
+    ...as("link", links),
+    ...as("email", emails),
+    // An e-mail address vouches for its domain, but claims no link.
+    ...as("link", emails).map((email) => ({ ...email, needs: [] })),
+    ...sure,
+    ...read.filter((mention) => !isClaim(mention) && free(mention)),
+  ].sort((a, b) => a.start - b.start);
+  placeInContext(prose, mentions.slice(0, MOST_IN_CONTEXT));
+  return mentions;
 }

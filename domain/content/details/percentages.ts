@@ -1,7 +1,17 @@
-import { after, before, type Detail, pattern, type Span, scan, WORD_END, WORD_START } from "./detail.ts";
-import { DIGITS, NUMBER, numberOf } from "./numbers.ts";
+import {
+  after,
+  before,
+  type Detail,
+  pattern,
+  type Span,
+  scan,
+  WORD_END,
+  WORD_START,
+  whole,
+} from "./detail.ts";
+import { DIGITS, NUMBER, numberOf, withNumerals } from "./numbers.ts";
 
-const SIGN = `(?:[%٪]|(?:per[ -]?cento?|pct|pc(?= off)|prozent|pour ?cent|por ?ci?ento|pro[cs]ent|prosenttia)${WORD_END})`;
+const SIGN = `(?:[%٪]|(?:per[ -]?cento?|pct|pc(?= off)|prozent|pour ?cent|por ?ci?ento|por cien|pro[cs]ent|prosenttia)${WORD_END})`;
 const PERCENTAGE = pattern(
   `(?:(${DIGITS})(?:[-–]| to ))?(${NUMBER})[ -]?${SIGN}|${WORD_START}%(${DIGITS})${WORD_END}`,
   "g",
@@ -10,13 +20,16 @@ const PERCENTAGE = pattern(
 const FRACTIONS: [RegExp, number][] = [
   [
     pattern(
-      String.raw`\b(?:(?:half|1[/⁄]2)[ -](?:the )?(?:price|off)|moitié prix|mitad de precio|halbe[nrm]? preis|metà prezzo|metade do preço|halve prijs)\b`,
+      whole(
+        "(?:half|1[/⁄]2)[ -](?:the )?(?:usual |normal )?(?:priced?|off)|moiti[ée] prix|mitad del? precio|halbe[nrm]? preis|(?:um )?die hälfte(?: des preises| günstiger| reduziert)|met[àa] prezzo|metade do pre[çc]o|halve prijs|helft van de prijs",
+      ),
       "g",
     ),
     50,
   ],
   [/\b(?:(?:a|one)[ -]third|1[/⁄]3) off\b/gi, 33],
   [/\b(?:(?:a|one)[ -]quarter|1[/⁄]4) off\b/gi, 25],
+  [/\b(?:a|one)[ -]fifth off\b/gi, 20],
 ];
 
 // "100% delicious" is a manner of speaking; "100% organic" and "100% refund" are promises.
@@ -28,10 +41,10 @@ export function readPercentages(text: string): Detail[] {
   const percentage = (span: Span, value: number): Detail => {
     const idiom = (value === 100 || value === 110) && isIdiom(text, span);
     const facts = idiom ? [] : [String(value)];
-    return { ...span, needs: facts, gives: facts };
+    return { ...span, needs: facts, gives: facts, amount: value };
   };
   return [
-    ...scan(text, PERCENTAGE, ([, from, to, signFirst], span) => {
+    ...scan(withNumerals(text), PERCENTAGE, ([, from, to, signFirst], span) => {
       const value = numberOf(to ?? signFirst ?? "");
       if (from && numberOf(from) < value) return [percentage(span, numberOf(from)), percentage(span, value)];
       return percentage(span, value);
