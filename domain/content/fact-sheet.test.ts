@@ -53,6 +53,7 @@ test.each([
   ["live music sat 7pm", "Saturday at 7pm. Sleep it off on Sunday.", []],
   ["live music sat 7pm", "On Saturday and Sunday at 7pm.", ["Sunday"]],
   ["we close at 2 today", "We close at 2pm today instead of 4pm. Back tomorrow at 7:30.", []],
+  ["20% off weds", "20% off on Thursday. We are open Tue–Fri.", ["Thursday"]],
   ["buns", "Only 4 places left!", ["4 places"]],
   ["six buns for £12", "Two words: cinnamon buns. One of our favourites. Happy Friday!", []],
 ])("for the brief %j, %j is wrong in %j", (brief, draft, details) => {

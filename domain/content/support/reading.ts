@@ -48,7 +48,12 @@ const stated = new WeakMap<Mention, Mention[]>();
 
 /** Where the draft states one of the person's details. */
 export function statements(detail: Mention, { draft }: Reading): Mention[] {
-  const found = stated.get(detail) ?? draft.filter((one) => vouches(one, detail) || vouches(detail, one));
+  // "Open Tue–Fri" and "every day" take in the brief's Wednesday without stating it.
+  const sweeping = ({ of, role, needs, gives }: Mention): boolean =>
+    of === "weekday" && (role === "to" || (needs.length === 0 && gives.length > 4));
+  const found =
+    stated.get(detail) ??
+    draft.filter((one) => vouches(detail, one) || (vouches(one, detail) && !sweeping(one)));
   stated.set(detail, found);
   return found;
 }
