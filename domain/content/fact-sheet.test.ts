@@ -101,6 +101,11 @@ test("details that the person did not give are traced to their source", () => {
   ]);
 });
 
+test("a date that only a passage gave is traced, although it is one of the post's days", () => {
+  const given = evidence("sourdough workshop", { days: ["2027-01-17"] });
+  expect(sourcesOf("Join us on 17 January", given)).toEqual([{ detail: "17 January", source: "/workshops" }]);
+});
+
 test("stored details are used in place of the text, unless they are of another version", () => {
   const details = JSON.parse(JSON.stringify(readDetails("Latte | £4")));
   const facts = (stored) => [{ source: "/menu", text: "Latte | £5", details: stored }];

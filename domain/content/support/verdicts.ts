@@ -90,7 +90,13 @@ function inContext(claim: Mention, own: Mention[], reading: Reading, material: (
   const fault: Verdict = rival ? { kind: "clash", right: rival.text } : { kind: "unsupported" };
 
   const fits = calendarSays(claim, reading);
-  if (fits !== undefined) return fits ? FINE : fault;
+  if (fits === false) return fault;
+  if (fits) {
+    // Where the person named no day, the post's days came from a passage.
+    const dated = claim.of !== undefined || reading.said.some(({ kind }) => kind === "date");
+    const given = dated ? undefined : candidatesFor(claim, material().vouching(claim), reading)[0];
+    return given ? { kind: "sourced", source: given.source } : FINE;
+  }
   if (isSum(claim, reading, [])) return FINE;
   if (claim.doubtful && !displaced && claim.kind !== "count") return FINE;
 
