@@ -16,6 +16,7 @@ import * as notes from "./notes.ts";
 import * as occasions from "./occasions.ts";
 import * as people from "./people.ts";
 import * as platforms from "./platforms.ts";
+import * as postTime from "./post-time.ts";
 import * as posts from "./posts.ts";
 import * as publishing from "./publishing.ts";
 import * as replyRules from "./reply-rules.ts";
@@ -55,6 +56,7 @@ export const tools = Object.values({
   ...occasions,
   ...people,
   ...platforms,
+  ...postTime,
   ...posts,
   ...publishing,
   ...reports,

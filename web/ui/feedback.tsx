@@ -12,16 +12,19 @@ export function Note({
   tone,
   children,
   role,
+  action,
 }: {
   tone: Tone;
   children: ReactNode;
   role?: "alert" | "status";
+  action?: ReactNode;
 }): ReactNode {
   const Icon = ICONS[tone];
   return (
     <div className={`note tone-${tone}`} role={role}>
       <Icon />
       <div className="grow verbatim">{children}</div>
+      {action}
     </div>
   );
 }

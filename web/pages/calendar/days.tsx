@@ -1,4 +1,4 @@
-import { Repeat } from "lucide-react";
+import { Pause, Repeat } from "lucide-react";
 import { DateTime, Info, Interval } from "luxon";
 import { type ReactNode, useRef, useState } from "react";
 import { useLocation } from "wouter";
@@ -16,6 +16,7 @@ interface Props {
   month: number;
   items: Delivery[];
   events: ToolOutput<"upcoming_events">["items"];
+  isPaused(day: string): boolean;
   move(item: Delivery, day: string): void;
   open(item: Delivery): void;
 }
@@ -23,7 +24,7 @@ interface Props {
 const localTime = ({ scheduled_at, timezone }: Delivery): DateTime =>
   DateTime.fromISO(scheduled_at, { zone: timezone });
 
-export function Days({ unit, first, last, month, items, events, move, open }: Props): ReactNode {
+export function Days({ unit, first, last, month, items, events, isPaused, move, open }: Props): ReactNode {
   const can = useCan();
   const labelOf = usePlatformLabel();
   const [, navigate] = useLocation();
@@ -79,6 +80,7 @@ export function Days({ unit, first, last, month, items, events, move, open }: Pr
             className="day"
             aria-label={day.toFormat("d LLLL")}
             data-outside={unit === "month" && day.month !== month}
+            data-paused={isPaused(date)}
             data-over={over === date}
             onDragOver={(event) => {
               event.preventDefault();
@@ -97,6 +99,12 @@ export function Days({ unit, first, last, month, items, events, move, open }: Pr
             >
               {day.day}
             </span>
+            {isPaused(date) && (
+              <span className="paused">
+                <Pause size={11} />
+                <span>Paused</span>
+              </span>
+            )}
             {events
               .filter((event) => event.date === date)
               .map(({ name, kind }) => (

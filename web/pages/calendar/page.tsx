@@ -3,14 +3,16 @@ import "./calendar.css";
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import { DateTime } from "luxon";
 import { type ReactNode, useEffect, useState } from "react";
-import { useAction, useList, useTool } from "../../server.ts";
+import { call, useList, useTool } from "../../server.ts";
 import { ForOneClient, useSession } from "../../shell/session.tsx";
 import { Button } from "../../ui/button.tsx";
 import { Note, Problem } from "../../ui/feedback.tsx";
 import { Page, Tabs } from "../../ui/layout.tsx";
 import { Days, type Delivery } from "./days.tsx";
+import { Pause, pausesOn } from "./pause.tsx";
 import { Rhythm } from "./rhythm.tsx";
 import { ScheduleDialog } from "./schedule-dialog.tsx";
+import { useWarnedMove } from "./warning.tsx";
 
 export default function CalendarPage(): ReactNode {
   const { clientId, clients } = useSession();
@@ -31,13 +33,13 @@ export default function CalendarPage(): ReactNode {
   );
   const { more } = deliveries;
   useEffect(() => more?.(), [more]);
-  const moving = useAction("schedule_post");
-  const move = ({ post_id, platform, scheduled_at, timezone }: Delivery, day: string): void =>
-    moving.mutate({
-      post_id,
-      platforms: [platform],
-      scheduled_at: `${day}T${DateTime.fromISO(scheduled_at, { zone: timezone }).toFormat("HH:mm")}`,
-    });
+  const schedule = useTool("get_posting_schedule", oneClient ? { client_id: oneClient } : null).data;
+  const moving = useWarnedMove();
+  const move = ({ post_id, platform, scheduled_at, timezone }: Delivery, day: string): void => {
+    const hour = DateTime.fromISO(scheduled_at, { zone: timezone }).toFormat("HH:mm");
+    const moved = { post_id, platforms: [platform], scheduled_at: `${day}T${hour}` };
+    moving.start({ ...moved, send: (despite) => call("schedule_post", { ...moved, ...despite }) });
+  };
   const items = deliveries.items?.filter(({ dropped }) => !dropped).toReversed();
   return (
     <Page
@@ -69,7 +71,7 @@ export default function CalendarPage(): ReactNode {
       </div>
       <Problem of={[moving, deliveries]} />
       {items?.length === 0 && (
-        <Note tone="info">{`Nothing is planned for this ${unit}. Connect an account and approve a post, and Aimee gives it the next free slot.`}</Note>
+        <Note tone="info">{`Nothing is planned for this ${unit}. Connect an account and approve a post, and it shows here on its day.`}</Note>
       )}
       <Days
         unit={unit}
@@ -78,17 +80,20 @@ export default function CalendarPage(): ReactNode {
         month={anchor.month}
         items={items ?? []}
         events={events.data?.items ?? []}
+        isPaused={(day) => schedule !== undefined && pausesOn(schedule, day)}
         move={move}
         open={setOpened}
       />
       <ForOneClient>
         {(client) => (
           <>
+            <Pause client={client} />
             <Rhythm client={client} />
             <Dates client={client} />
           </>
         )}
       </ForOneClient>
+      {moving.warning}
       {opened && (
         <ScheduleDialog
           postId={opened.post_id}

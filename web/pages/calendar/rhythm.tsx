@@ -1,4 +1,3 @@
-import { Pause, Play } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { titled } from "../../format.ts";
 import { type Client, useAction, useTool } from "../../server.ts";
@@ -29,15 +28,10 @@ export function Rhythm({ client }: { client: Client }): ReactNode {
   const client_id = client.id;
   const platforms = usePlatforms();
   const schedule = useTool("get_posting_schedule", { client_id }).data;
-  const [saving, pausing, feed] = [
-    useAction("set_posting_frequency"),
-    useAction("pause_publishing"),
-    useAction("create_calendar_feed"),
-  ];
+  const [saving, feed] = [useAction("set_posting_frequency"), useAction("create_calendar_feed")];
   const [platform, setPlatform] = useState("");
   const [chosen, setChosen] = useState<string>();
   if (!schedule) return null;
-  const { paused } = schedule;
   const current = schedule.platforms.find((each) => each.platform === platform) ?? schedule.platforms[0];
   // Left alone, a frequency is not sent, so saving the hour does not level the platforms.
   const save = ({ amount, all }: Values): void =>
@@ -49,36 +43,11 @@ export function Rhythm({ client }: { client: Client }): ReactNode {
       preferred_hour: amount("hour"),
       preferred_days: all("days"),
     });
-  const pause = can("editor") && (
-    <Button
-      look={paused ? "primary" : null}
-      busy={pausing.isPending}
-      onClick={() => pausing.mutate({ client_id, paused: !paused })}
-    >
-      {paused ? (
-        <>
-          <Play />
-          Resume publishing
-        </>
-      ) : (
-        <>
-          <Pause />
-          Pause publishing
-        </>
-      )}
-    </Button>
-  );
   return (
     <Section
       title={`Planning for ${client.name}`}
-      about={`How approved posts get their slots, in ${schedule.timezone}.`}
-      actions={pause}
+      about={`Unless you name a time, a post gets the earliest free slot in this rhythm, and days when you are closed are skipped. A post about an event or an offer goes out in good time for it, whatever the rhythm. You see the time before you approve. Times are in ${schedule.timezone}.`}
     >
-      {paused && (
-        <Note tone="warn">
-          Publishing is paused. What falls due meanwhile waits, and is held for you if it gets too late.
-        </Note>
-      )}
       {schedule.suggested_hour !== null && (
         <Note tone="info">{`Posts have done better at about ${schedule.suggested_hour}:00 than at the hour set here. The analytics page has the evidence.`}</Note>
       )}
@@ -137,7 +106,7 @@ export function Rhythm({ client }: { client: Client }): ReactNode {
             </div>
           </fieldset>
         </fieldset>
-        <Problem of={[saving, pausing, feed]} />
+        <Problem of={[saving, feed]} />
         {saving.isSuccess && (
           <Note tone="good" role="status">
             Saved. Posts that have a time keep it.

@@ -4,9 +4,10 @@ import { Link } from "wouter";
 import { type ToolOutput, useAction, useTool } from "../../server.ts";
 import { Button, CopyButton } from "../../ui/button.tsx";
 import { DraftPreview } from "../../ui/draft.tsx";
-import { Problem, Status } from "../../ui/feedback.tsx";
+import { Note, Problem, Status } from "../../ui/feedback.tsx";
 import { Markdown } from "../../ui/markdown.tsx";
 import type { Activity } from "./activity.ts";
+import { IntroLines, splitIntro } from "./intro.tsx";
 
 type Entry = ToolOutput<"list_messages">["items"][number];
 
@@ -91,9 +92,11 @@ function Card({ entry, card }: { entry: Entry; card: NonNullable<Entry["card"]> 
     !outdated &&
     (!post ||
       (forReview ? post.status === "pending_review" : post.status !== "sent" && post.status !== "rejected"));
+  const { opening, lines } = splitIntro(card.intro);
+  const retimed = post?.status === "pending_review" && lines.length > 0 && post.times_tag !== card.times_tag;
   return (
     <>
-      <p className="verbatim">{card.intro}</p>
+      <p className="verbatim">{opening}</p>
       <section
         className="card stack"
         aria-label={`Post ${card.post_id}, revision ${card.revision}, message ${entry.id}`}
@@ -120,6 +123,13 @@ function Card({ entry, card }: { entry: Entry; card: NonNullable<Entry["card"]> 
               </DraftPreview>
             ))}
           </div>
+        )}
+        {!outdated && <IntroLines lines={lines} />}
+        {!outdated && retimed && (
+          <Note tone="info">
+            Its timing has changed since this message.{" "}
+            <Link href={`/review/${card.post_id}`}>See it as it is now</Link>
+          </Note>
         )}
         {open && <Buttons entry={entry} />}
       </section>

@@ -15,7 +15,7 @@ export function Notes({ client }: SectionProps): ReactNode {
   const notes = useList("list_notes", { client_id: client.id, limit: 20 });
   const adding = useAction("create_notes");
   return (
-    <Section title="Notes" about="Facts and news that later posts may draw on.">
+    <Section title="Notes" about="News and ideas that later posts may draw on.">
       <Listing list={notes} empty={null}>
         {(items) => (
           <ul className="list">

@@ -9,6 +9,7 @@ import { Button } from "../../ui/button.tsx";
 import { Empty, Loading, Problem } from "../../ui/feedback.tsx";
 import { Dialog, Page } from "../../ui/layout.tsx";
 import { Campaigns } from "./campaigns.tsx";
+import { Facts } from "./facts.tsx";
 import { Mail } from "./mail.tsx";
 import { NewClientForm } from "./new-client.tsx";
 import { Notes } from "./notes.tsx";
@@ -17,7 +18,7 @@ import { Profile } from "./profile.tsx";
 import { Site } from "./site.tsx";
 import { Voice } from "./voice.tsx";
 
-const SECTIONS = Object.entries({ Profile, Voice, Notes, Site, Campaigns, Mail, Notifications, Data });
+const SECTIONS = Object.entries({ Profile, Facts, Voice, Notes, Site, Campaigns, Mail, Notifications, Data });
 
 export default function ClientsPage(): ReactNode {
   const { id } = useParams();

@@ -70,7 +70,9 @@ function Overview({
       <div className="grid">
         <Section
           title="Goes out next"
-          about={next.count === 0 && "Nothing within a week. Approve a post, and it gets the next free slot."}
+          about={
+            next.count === 0 && "Nothing within a week. Approve a post, and it goes out at the time shown."
+          }
         >
           <Entries most={count_up_to} heading="Within a week" tally={next} all="/calendar" ahead />
         </Section>

@@ -1,27 +1,23 @@
 import { CalendarClock, Check, ImagePlus, RefreshCw, Send } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { type Post, useAction } from "../../server.ts";
+import { call, type Post, useAction, useTask } from "../../server.ts";
 import { useCan } from "../../shell/session.tsx";
 import { Button } from "../../ui/button.tsx";
 import { Problem } from "../../ui/feedback.tsx";
 import { Form, Select, TextArea } from "../../ui/form.tsx";
 import { Dialog } from "../../ui/layout.tsx";
 import { ScheduleDialog } from "../calendar/schedule-dialog.tsx";
+import { useWarnedMove } from "../calendar/warning.tsx";
 import { MediaChooser } from "../library/chooser.tsx";
-
-export function isApprovable({ status, platforms }: Post): boolean {
-  return (
-    status === "pending_review" && !platforms.some(({ issues }) => issues.some(({ blocking }) => blocking))
-  );
-}
+import { AskAgain, approveAsShown, isApprovable } from "./approval.tsx";
 
 export function Decisions({ post, rejectLabel = "Reject" }: { post: Post; rejectLabel?: string }): ReactNode {
   const can = useCan();
   const [asking, setAsking] = useState<"request_edit" | "reject" | "schedule" | "media" | null>(null);
   const [deciding, rewriting, publishing, unscheduling] = [
-    useAction("approve_post"),
+    useTask(approveAsShown),
     useAction("regenerate_post"),
-    useAction("publish_content"),
+    useWarnedMove(),
     useAction("unschedule_post"),
   ];
   const { status, writing } = post;
@@ -32,15 +28,24 @@ export function Decisions({ post, rejectLabel = "Reject" }: { post: Post; reject
     .filter(({ obstacle, delivery }) => !obstacle && delivery === "pending")
     .map(({ platform }) => platform);
   const close = (): void => setAsking(null);
+  const publish = (): void =>
+    publishing.start({
+      post_id: post.id,
+      platforms: ready,
+      scheduled_at: "now",
+      question: `Publish post ${post.id} now?`,
+      send: (despite) => call("publish_content", { ...seen, platforms: ready, ...despite }),
+    });
   return (
     <>
+      <AskAgain stale={deciding.data} current={[post]} />
       <div className="row">
         {status === "pending_review" && (
           <Button
             look="primary"
             disabled={!isApprovable(post)}
             busy={deciding.isPending}
-            onClick={() => deciding.mutate({ ...seen, action: "approve" })}
+            onClick={() => deciding.mutate([post])}
           >
             <Check />
             Approve
@@ -52,12 +57,7 @@ export function Decisions({ post, rejectLabel = "Reject" }: { post: Post; reject
               <CalendarClock />
               {status === "scheduled" ? "Move" : "Schedule"}
             </Button>
-            <Button
-              busy={publishing.isPending}
-              onClick={() =>
-                confirm(`Publish post ${post.id} now?`) && publishing.mutate({ ...seen, platforms: ready })
-              }
-            >
+            <Button busy={publishing.isPending} onClick={publish}>
               <Send />
               Publish now
             </Button>
@@ -93,6 +93,7 @@ export function Decisions({ post, rejectLabel = "Reject" }: { post: Post; reject
         )}
       </div>
       <Problem of={[deciding, rewriting, publishing, unscheduling]} />
+      {publishing.warning}
       {(asking === "request_edit" || asking === "reject") && (
         <Feedback post={post} action={asking} close={close} />
       )}

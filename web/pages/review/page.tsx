@@ -1,14 +1,14 @@
 import { CheckCheck } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Link, useParams } from "wouter";
-import { call, type Post, useList, useTask, useTool } from "../../server.ts";
+import { type Post, useList, useTask, useTool } from "../../server.ts";
 import { useCan, useSession } from "../../shell/session.tsx";
 import { Button } from "../../ui/button.tsx";
 import { Empty, Listing, Loading, Problem } from "../../ui/feedback.tsx";
 import { Page, Tabs } from "../../ui/layout.tsx";
+import { AskAgain, approveAsShown, isApprovable } from "./approval.tsx";
 import { Campaign } from "./campaign.tsx";
 import { Comments } from "./comments.tsx";
-import { isApprovable } from "./decisions.tsx";
 import { PostCard } from "./post.tsx";
 import { Revisions } from "./revisions.tsx";
 
@@ -31,10 +31,7 @@ function Queues(): ReactNode {
   const [queue, setQueue] = useState<Queue>("Waiting");
   const posts = useList("list_posts", { client_id: clientId, status: QUEUES[queue], limit: 20 });
   const approvable = posts.items?.filter(isApprovable).toReversed() ?? [];
-  const approving = useTask(async (shown: Post[]) => {
-    for (const { id, revision } of shown)
-      await call("approve_post", { post_id: id, revision, action: "approve" });
-  });
+  const approving = useTask(approveAsShown);
   const approveAll = can("approver") && approvable.length > 1 && (
     <Button busy={approving.isPending} onClick={() => approving.mutate(approvable)}>
       <CheckCheck />
@@ -47,13 +44,18 @@ function Queues(): ReactNode {
     </Empty>
   );
   return (
-    <Page title="Review" about="What you approve here is exactly what goes out." actions={approveAll}>
+    <Page
+      title="Review"
+      about="What you approve here is exactly what goes out, at the time shown."
+      actions={approveAll}
+    >
       <Tabs
         value={queue}
         choose={setQueue}
         options={(Object.keys(QUEUES) as Queue[]).map((name) => [name, name])}
       />
       <Problem of={[approving]} />
+      <AskAgain stale={approving.data} current={approvable} />
       <Listing list={posts} empty={empty}>
         {(items) => items.map((post) => <PostCard key={post.id} post={post} />)}
       </Listing>

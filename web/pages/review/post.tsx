@@ -10,6 +10,7 @@ import { Note, Problem, Status } from "../../ui/feedback.tsx";
 import { Resolve } from "../history/resolve.tsx";
 import { Decisions } from "./decisions.tsx";
 import { Editor } from "./editor.tsx";
+import { Timing } from "./timing.tsx";
 
 export function PostCard({
   post,
@@ -63,6 +64,7 @@ export function PostCard({
           <VersionCard key={version.platform} post={post} version={version} />
         ))}
       </div>
+      <Timing post={post} />
       <Decisions post={post} rejectLabel={rejectLabel} />
     </section>
   );

@@ -1,0 +1,49 @@
+import { z } from "zod";
+import { Conflict } from "../core/errors.ts";
+import type { Platform } from "../domain/content/platforms.ts";
+import { getPost } from "../domain/posts/posts.ts";
+import { requireDraft } from "../domain/posts/review.ts";
+import type { Post } from "../domain/posts/view.ts";
+import { remarkSchema, warningsFor } from "../domain/schedule/remarks.ts";
+import { freeSlotOf, wantedFor } from "../domain/schedule/scheduling.ts";
+import { id, listOf, platform, when } from "./fields.ts";
+import { defineTool, type ToolContext } from "./tool.ts";
+
+async function momentOf(ctx: ToolContext, post: Post, platforms: Platform[], given?: string): Promise<Date> {
+  const at = given ? await wantedFor(ctx, post.client_id, given) : await freeSlotOf(ctx, post, platforms);
+  if (!at) throw new Conflict(`I have no one time to offer for post ${post.id}. Please name one.`, "no_time");
+  return at === "now" ? ctx.clock.now() : at;
+}
+
+export const checkPostTime = defineTool({
+  name: "check_post_time",
+  description: "What to know before a post is moved to a time, or published now. It changes nothing.",
+  route: "POST /posts/{post_id}/time/check",
+  role: "viewer",
+  readOnly: true,
+  input: z.object({
+    post_id: id,
+    scheduled_at: when.optional().describe('Words, ISO or "now". Left out, the next free slot.'),
+    platforms: listOf(platform).optional().describe("Left out, all that have yet to go out."),
+  }),
+  output: z.object({
+    at: z.string().describe("The moment as it was read."),
+    timezone: z.string(),
+    remarks: z.array(remarkSchema),
+    despite: z
+      .object({ after_span: z.boolean().optional(), through_pause: z.boolean().optional() })
+      .describe("What to add to schedule_post or publish_content to send it all the same."),
+  }),
+  async run({ post_id, scheduled_at, platforms: named }, ctx) {
+    const post = await getPost(ctx, post_id);
+    for (const each of named ?? []) requireDraft(post, each);
+    const unsent = post.platforms.filter(({ delivery, dropped }) => delivery !== "sent" && !dropped);
+    const platforms = named?.length ? named : unsent.map((version) => version.platform);
+    const at = await momentOf(ctx, post, platforms, scheduled_at);
+    return {
+      at: at.toISOString(),
+      timezone: post.timezone,
+      ...(await warningsFor(ctx, post, platforms, at)),
+    };
+  },
+});
