@@ -16,7 +16,7 @@ async function start(env = {}) {
   const app = await startTestApp({ OPENAI_BASE_URL: model.url, ...env });
   onTestFinished(() => Promise.all([app.stop(), model.close()]));
   await app.call("create_client", { name: "Café Lune" });
-  await app.say("Write a post for X about 10% off all week");
+  await app.say("Write a post for X about 10% off all loaves");
   return app;
 }
 
@@ -34,7 +34,7 @@ test("from a post to its run: replay it, fork it, compare the two, and use the n
   await page.button("Replay from here").click();
   await page.sees("Identical.");
   await page.button("Fork with changes").click();
-  await page.getByLabel("Another brief").fill("50% off all week");
+  await page.getByLabel("Another brief").fill("50% off all loaves");
   await page.button("Run the fork").click();
   await page.sees("Side by side");
   expect([await page.locator("del").innerText(), await page.locator("ins").innerText()]).toEqual([
@@ -44,7 +44,7 @@ test("from a post to its run: replay it, fork it, compare the two, and use the n
   expect((await app.post(1)).revision).toBe(1);
   await page.button("Use this draft").click();
   await page.sees("Post 1, revision 2");
-  await page.sees("Fresh news on X: 50% off all week");
+  await page.sees("Fresh news on X: 50% off all loaves");
 });
 
 test("connect an account, approve, drag the post to another day, publish, and read its history", async () => {

@@ -260,7 +260,11 @@ test("standing facts are listed with their source, added, changed and removed, a
   await scheduled("Saffron buns.", { scheduled_at: "2027-01-12T10:00" });
   const page = await open(`/clients/${s.client.id}`, PHONE);
   const facts = page.getByRole("region", { name: "Standing facts" });
-  await facts.getByRole("listitem").filter({ hasText: "8:00" }).getByRole("link", { name: "your home page" }).waitFor();
+  await facts
+    .getByRole("listitem")
+    .filter({ hasText: "8:00" })
+    .getByRole("link", { name: "your home page" })
+    .waitFor();
 
   await page.button("Add a fact").click();
   await page.getByLabel("What should Aimee keep in mind?").fill("New <b>floor</b>");

@@ -7,7 +7,7 @@ import { gate, scripted } from "./support/model.ts";
 import { picture } from "./support/pictures.ts";
 
 const visit = browser();
-const REQUEST = "Write a post for Instagram and X about our spring menu, 15% off until Friday";
+const REQUEST = "Write a post for Instagram and X about our spring menu, 15% off all tarts";
 
 async function start() {
   const [app, site, model] = await Promise.all([
@@ -44,7 +44,7 @@ test("in basic mode: name the business, get drafts, shorten, approve, restart, a
   await page.sees("An earlier revision");
   const second = await drafts();
   expect(
-    second.map((text, at) => text.includes("15% off until Friday") && text.length < first[at].length),
+    second.map((text, at) => text.includes("15% off all tarts") && text.length < first[at].length),
   ).toEqual([true, true]);
   await page.button("Approve").click();
   await page.sees("Post 1 is approved");

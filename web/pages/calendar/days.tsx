@@ -1,4 +1,4 @@
-import { Pause, Repeat } from "lucide-react";
+import { Repeat } from "lucide-react";
 import { DateTime, Info, Interval } from "luxon";
 import { type ReactNode, useRef, useState } from "react";
 import { useLocation } from "wouter";
@@ -99,12 +99,7 @@ export function Days({ unit, first, last, month, items, events, isPaused, move, 
             >
               {day.day}
             </span>
-            {isPaused(date) && (
-              <span className="paused">
-                <Pause size={11} />
-                <span>Paused</span>
-              </span>
-            )}
+            {isPaused(date) && <span className="paused">Paused</span>}
             {events
               .filter((event) => event.date === date)
               .map(({ name, kind }) => (
