@@ -21,7 +21,7 @@ const DAY = 24 * HOUR;
 
 /** The times of day in what the scanner has not read as days. */
 export function hoursIn(scanner: Scanner): Hours[] {
-  const { at, from, until, by, the, through, and, between } = scanner.words;
+  const { at, from, until, by, the, through } = scanner.words;
   // German "am" would be read as the morning in "um 3 am Samstag".
   if (scanner.language.code === "de") for (const word of scanner.all("am")) scanner.take(word);
   const details = readTimes(scanner.unread()).toSorted((a, b) => a.start - b.start);
@@ -30,9 +30,8 @@ export function hoursIn(scanner: Scanner): Hours[] {
     const { start, end } = detail;
     const readings = readingsOf(scanner, detail);
     const previous = all.at(-1);
-    const listed =
-      scanner.has(detail, `${and}(?= (?:${the} )?\\d)`) && !scanner.before(start, `${between}(?: ${the})?`);
-    if (previous?.start === start && listed) continue;
+    // The second of "at 2 and 5pm".
+    if (previous?.start === start && detail.role !== "to") continue;
     if (
       previous &&
       !previous.until &&
@@ -61,7 +60,7 @@ function readingsOf(scanner: Scanner, detail: Detail): number[] {
   // Nobody means the small hours by "à 3h".
   const [only = 0] = readings;
   const small = readings.length === 1 && only >= HOUR && only < 7 * HOUR;
-  return small && scanner.has(detail, "[1-6] ?(?:h|uhr|uur)\\d*") ? [only, only + NOON] : readings;
+  return small && scanner.has(detail, "[1-6] ?h\\d*") ? [only, only + NOON] : readings;
 }
 
 /** The reading that a part of the day, or else habit, speaks for: "at 3" is the afternoon, "at 9" the morning. */
@@ -86,11 +85,7 @@ export function minutesOf(hours: Hours, dayPart?: Part): { from?: number; until?
   if (!until) return either ? {} : { from: likelyMinute(from, part) };
   const endAfter = (start: number): number =>
     Math.min(...until.map((end) => (end > start ? end : end + DAY)));
-  // With one end certain, as in "2-5pm", the shorter range is meant.
-  const start =
-    until.length === 1 && from.length > 1
-      ? (from.toSorted((a, b) => endAfter(a) - a - (endAfter(b) - b))[0] ?? early)
-      : likelyMinute(from, part);
+  const start = likelyMinute(from, part);
   if (either && until.length > 1 && early < 9 * HOUR && endAfter(start) < NOON) return {};
   return { from: start, until: endAfter(start) };
 }

@@ -40,7 +40,7 @@ function build(code: string, words: Vocabulary): Language {
   const locale = { locale: code };
   const weekdays = new Map([
     ...numbered(Info.weekdays("long", locale), Info.weekdays("short", locale)),
-    ...Object.entries(words.weekdays ?? {}),
+    ...(words.informalWeekdays ?? []).map((name): [string, number] => [name, calendarWord(name)?.value || 7]),
   ]);
   const months = new Map(numbered(Info.months("long", locale), Info.months("short", locale)));
   const calendar = [...weekdays.keys(), ...months.keys()].filter((name) => name.length > 2);
@@ -73,11 +73,10 @@ function build(code: string, words: Vocabulary): Language {
 }
 
 /** Each pattern in brackets, so that it can stand in a longer one. */
-function grouped({ numbers, weekdays, say, ...patterns }: Vocabulary): Vocabulary {
+function grouped({ informalWeekdays, say, ...patterns }: Vocabulary): Vocabulary {
   return {
     ...(mapStrings(patterns, (source) => `(?:${source})`) as typeof patterns),
-    numbers,
-    weekdays,
+    informalWeekdays,
     say,
   };
 }
@@ -106,11 +105,11 @@ export function isClients({ code, names }: Language, clients?: string | null): b
 }
 
 /** The weekday that a word names, from 1 for Monday. Only a full name is borrowed from another language. */
-export function weekdayOf(word: string, { code, weekdays }: Language): number | undefined {
+export function weekdayOf(word: string, { weekdays }: Language): number | undefined {
   const known = calendarWord(word);
   // Portuguese "segunda" and "quinta" are other words elsewhere.
-  const full = word.length > 5 && !Object.hasOwn(pt.weekdays ?? {}, word);
-  const borrowed = known?.unit === "weekday" && (full || (code === "en" && /^(?:tue|wed|thu)/.test(word)));
+  const full = word.length > 5 && !pt.informalWeekdays?.includes(word);
+  const borrowed = known?.unit === "weekday" && full;
   return weekdays.get(word) ?? (borrowed ? known.value || 7 : undefined);
 }
 

@@ -1,4 +1,5 @@
 import { DateTime } from "luxon";
+import { FEW, numberOf } from "../details/numbers.ts";
 import { announced, type Days, inLikelyYear, leading, oneDay, weekdayFrom } from "./days.ts";
 import { monthOf } from "./language.ts";
 import type { Place, Scanner } from "./scanner.ts";
@@ -10,12 +11,9 @@ const TAKES = "ready|done|made|[a-z]+ed|fertig|geliefert|listo|pret|pronto|klaar
 
 /** A number of some unit after these words, such as "in" three days. */
 export function amountsIn(scanner: Scanner, lead: string, unit: string): (Place & { amount: number })[] {
-  const numbers = scanner.words.numbers.split(" ");
-  const source = `${lead} (?:(\\d{1,3})|${numbers.map((number) => `(${number})`).join("|")}) ?${unit}`;
-  return scanner.some(source).map(({ groups: [digits, ...spelt], ...place }) => ({
-    ...place,
-    amount: digits ? Number(digits) : spelt.findIndex(Boolean) + 1,
-  }));
+  return scanner
+    .some(`${lead} (?:(\\d{1,3}|${FEW})|an?|eine[mnr]?) ?${unit}`)
+    .map(({ groups: [written], ...place }) => ({ ...place, amount: written ? numberOf(written) : 1 }));
 }
 
 /** "In three days", "the next two weeks". */

@@ -49,7 +49,7 @@ function isRange(scanner: Scanner, one: Mention, two: Mention): boolean {
   if (linked(scanner, one, two, "-")) {
     // A dash is as often punctuation: "closed for Christmas - 24 Dec", "shut today - tomorrow open as usual".
     const unlike = (one.kind === "weekday") !== (two.kind === "weekday") && one.kind !== "near day";
-    const newClause = one.kind !== "weekday" && scanner.after(two.end, `(?:[a-z']+ )?(?:${open}|${back})`);
+    const newClause = one.kind === "near day" && scanner.after(two.end, `(?:[a-z']+ )?(?:${open}|${back})`);
     return !unlike && !newClause && one.doubt !== "season" && two.doubt !== "season";
   }
   if (linked(scanner, one, two, and))

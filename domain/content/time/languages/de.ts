@@ -11,7 +11,7 @@ export const de: Vocabulary = {
     `(?:welt|kinder|technik) von (?:heute|morgen|gestern)|von heute auf morgen|heute(?= schon an morgen)|an morgen|auch heute noch|schoe?ne[ns] (?:wochenende|${DAY})`,
   ].join("|"),
   lookAlikes: "so|mo|di|mi|do|fr",
-  weekdays: { sonnabend: 6 },
+  informalWeekdays: ["sonnabend"],
 
   days: ["vorgestern", "gestern", "heute?", "morgen", "ue?bermorgen"],
   today: { morning: NONE, afternoon: NONE, evening: NONE },
@@ -29,7 +29,6 @@ export const de: Vocabulary = {
     month: "monats?",
     year: "jahr(?:es)?",
   },
-  numbers: "eine[mnr]? zwei drei vier fue?nf sechs sieben acht neun zehn",
 
   this: "diese[nmrs]?",
   next: "(?:nae?chste|kommende)[nmrs]?",

@@ -16,6 +16,7 @@ export const en: Vocabulary = {
     "(?:i|we|he|she|they|you|who|was|were|have|has|had|been|just) (?:sat|wed)|(?<!(?:on|this|next) )sat (?:down|in|on|by|outside|inside|here|there|with|nav|at (?:the|a|our))",
   ].join("|"),
   lookAlikes: "sun",
+  informalWeekdays: ["tues", "weds", "thur", "thurs"],
 
   days: [
     "(?:the )?day before yesterday",
@@ -43,7 +44,6 @@ export const en: Vocabulary = {
     month: "month",
     year: "year",
   },
-  numbers: "one|an? two three four five six seven eight nine ten",
 
   this: "(?:this )?coming|this",
   next: "next|nxt",

@@ -26,7 +26,6 @@ export const es: Vocabulary = {
     month: "mes",
     year: "ano",
   },
-  numbers: "una? dos tres cuatro cinco seis siete ocho nueve diez",
 
   this: "est[ea]",
   next: "(?:este )?proxim[oa]s?",

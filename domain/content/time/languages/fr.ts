@@ -25,7 +25,6 @@ export const fr: Vocabulary = {
     month: "mois",
     year: "annee",
   },
-  numbers: "une? deux trois quatre cinq six sept huit neuf dix",
 
   this: "ce(?:tte)?",
   next: "prochaine?",

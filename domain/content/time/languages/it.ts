@@ -29,7 +29,6 @@ export const it: Vocabulary = {
     month: "mese",
     year: "anno",
   },
-  numbers: "un[a']? due tre quattro cinque sei sette otto nove dieci",
 
   this: "quest[oa]",
   next: "prossim[oaie]",

@@ -26,7 +26,6 @@ export const nl: Vocabulary = {
     month: "maand",
     year: "jaar",
   },
-  numbers: "een twee drie vier vijf zes zeven acht negen tien",
 
   this: "deze|dit|aanstaande|a\\.?s\\.?|komend",
   next: "volgende?|komende",

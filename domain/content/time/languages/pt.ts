@@ -8,7 +8,7 @@ export const pt: Vocabulary = {
     "(?:bom|boa|feliz|otim[oa]) (?:fim de semana|segunda|terca|quarta|quinta|sexta|sabado|domingo)(?: feira)?",
   ].join("|"),
   lookAlikes: "ter|dom|segunda|quinta",
-  weekdays: { segunda: 1, terca: 2, quarta: 3, quinta: 4, sexta: 5 },
+  informalWeekdays: ["segunda", "terca", "quarta", "quinta", "sexta"],
 
   days: ["anteontem", "ontem", "hoje|hj", "amanha|amnh", "depois de amanha"],
   today: { morning: "n?esta manha", afternoon: "n?esta tarde", evening: "n?esta noite|logo a noite" },
@@ -26,7 +26,6 @@ export const pt: Vocabulary = {
     month: "mes",
     year: "ano",
   },
-  numbers: "uma? dois|duas tres quatro cinco seis sete oito nove dez",
 
   this: "[nd]?es[ts][ea]",
   next: "proxim[oa]s?",

@@ -11,8 +11,8 @@ export interface Vocabulary {
   idioms: string;
   /** Weekdays that are ordinary words too. */
   lookAlikes: string;
-  /** Names of weekdays that the calendar lacks. 1 is Monday. */
-  weekdays?: Record<string, number>;
+  /** Those of the calendar's informal names that are this language's. */
+  informalWeekdays?: string[];
 
   /** From the day before yesterday to the day after tomorrow. */
   days: [string, string, string, string, string];
@@ -21,8 +21,6 @@ export interface Vocabulary {
   /** After a day, as in "Friday night". */
   parts: Record<Part, string>;
   units: Record<"minute" | "hour" | "day" | "week" | "weekend" | "month" | "year", string>;
-  /** From one upwards, with spaces between them. */
-  numbers: string;
 
   this: string;
   next: string;
