@@ -58,6 +58,7 @@ export function evidenceFor(material: Material, platform: Platform, asked: Asked
       ...from("your profile", client.name, client.website, client.description),
       ...from("your voice rules", ...rules.flatMap(({ rule, required_terms }) => [rule, ...required_terms])),
     ],
+    today: time ? day(new Date(time.briefed_at)) : undefined,
     days: [...new Set(daysMeant(material, asked).flatMap(({ from, until }) => [day(from), day(until)]))],
   };
 }
