@@ -2,7 +2,7 @@ import { Router, urlencoded } from "express";
 import { Invalid } from "../core/errors.ts";
 import { cleanText, clip, oneLine } from "../core/text.ts";
 import type { Services } from "../domain/context.ts";
-import { cautions } from "../domain/conversations/card.ts";
+import { cautions, lineText } from "../domain/conversations/card.ts";
 import { fileOf } from "../domain/media/files.ts";
 import { answerReviewLink, openReviewLink, REVIEW_PATH } from "../domain/posts/review-link.ts";
 import { STATUS_WORDS } from "../domain/posts/status.ts";
@@ -48,7 +48,7 @@ function postPage(post: Post, path: string): Html {
   const open = status === "pending_review";
   return html`
 <p class="muted">For ${client_name}.</p>
-${open && timeLines(post).map((line) => html`<p>${line}</p>`)}
+${open && timeLines(post).map((line) => line.kind !== "zone" && line.kind !== "account" && html`<p>${lineText(line)}</p>`)}
 ${!open && html`<p role="status"><strong>This post is ${STATUS_WORDS[status]}.</strong> Nothing more is needed from you.</p>`}
 ${post.media.map(({ id, kind, alt, name }) => (kind === "video" ? html`<video controls src="${path}/media/${id}"></video>` : html`<img src="${path}/media/${id}" alt="${alt ?? name}">`))}
 ${post.platforms.map((draft) => html`<section><h2>${draft.label}</h2><p class="verbatim">${draft.text}</p>${open && cautions(draft).map((caution) => html`<p class="muted">${caution}</p>`)}</section>`)}

@@ -123,6 +123,7 @@ describe("in basic mode", () => {
     ["nächsten Dienstag um 9", "December 2026 at 09:00"],
     ["tomorrow morning", "Monday 21 December 2026 at 10:00"],
     ["now", "as soon as it is approved"],
+    ["today", "as soon as it is approved"],
   ])("the card's time can be changed to %j, and is echoed", async (words, echoed) => {
     const card = await s.order("post about our new rye");
     await s.user.press(card, "Change time");
@@ -178,6 +179,16 @@ describe("in basic mode", () => {
     expect((await s.order(message)).post.about).toBeNull();
   });
 
+  test("words written by hand for the time that was named are not objected to, before or after an edit", async () => {
+    const { id } = await byHand("Rye this Saturday.", { scheduled_at: "29 December" });
+    const edit = { post_id: id, platform: "facebook", content: "Rye this Saturday!" };
+    expect((await s.call("check_content", edit)).issues).toEqual([]);
+    expect(await s.user.call("save_platform_content", edit)).toMatchObject({
+      remarks: [],
+      platforms: [{ issues: [] }],
+    });
+  });
+
   test("a post written by hand has only the span that it was given", async () => {
     expect((await byHand("Half price on 26 December.")).about).toBeNull();
   });
@@ -212,7 +223,7 @@ describe("in basic mode", () => {
   test("a new closure moves waiting posts out of it, names scheduled ones, and can be undone", async () => {
     const [waiting, scheduled] = [await byHand("One."), await approve(await byHand("Two."))];
     const said = await s.user.say("we're closed from 21 to 27 December");
-    expect(said.text).toContain(`Post ${scheduled.id} is scheduled for those days`);
+    expect(said.text).toContain(`or about them: post ${scheduled.id}.`);
     expect((await s.version(waiting)).planned_at > "2026-12-28").toBe(true);
     await s.user.press(said, "Undo");
     expect(minute((await s.version(waiting)).planned_at)).toBe("12-22T10:00");

@@ -1,27 +1,25 @@
 import { z } from "zod";
+import { listed } from "../core/text.ts";
 import { literal } from "../domain/conversations/overview.ts";
 import type { Reply } from "../domain/conversations/reply.ts";
 import * as facts from "../domain/facts/facts.ts";
-import { postsDuring } from "../domain/schedule/calendar.ts";
+import { type FactWithClashes, factWithClashesView, withClashes } from "../domain/schedule/clashes.ts";
 import { day, flag, id, onlyPage, pageOf, text } from "./fields.ts";
 import { defineTool } from "./tool.ts";
 
 const wording = text(500);
 
-const savedFact = facts.factView.extend({
-  clashing_post_ids: z
-    .array(z.number())
-    .describe("Approved posts that go out in a closure, or are about its days."),
-});
+const MOST_BUTTONS = 5;
 
-function announceSaved(fact: z.infer<typeof savedFact>): Reply {
+function announceSaved(fact: FactWithClashes): Reply {
   const { id: fact_id, clashing_post_ids: clashing } = fact;
-  const clashes = clashing.map((post_id) => `Post ${post_id} is scheduled for those days, or is about them.`);
+  const posts = listed(clashing.map((post_id) => `post ${post_id}`));
+  const clash = clashing.length > 0 ? `\n\nStill scheduled for those days, or about them: ${posts}.` : "";
   return {
-    text: [`I will keep this in mind: ${literal(facts.describeFact(fact))}`, ...clashes].join("\n\n"),
+    text: `I will keep this in mind: ${literal(facts.describeFact(fact))}${clash}`,
     buttons: [
       { label: "Undo", action: { type: "call", tool: "delete_fact", input: { fact_id }, outcome: "Undone" } },
-      ...clashing.map((post_id) => ({
+      ...clashing.slice(0, MOST_BUTTONS).map((post_id) => ({
         label: `See post ${post_id}`,
         action: { type: "show" as const, post_id, revision: 0 },
       })),
@@ -41,14 +39,9 @@ export const addFact = defineTool({
     until: day.optional(),
     closed: flag.optional().describe("The business is closed on those days."),
   }),
-  output: savedFact,
+  output: factWithClashesView,
   chat: { aside: announceSaved },
-  async run({ client_id, ...given }, ctx) {
-    const fact = await facts.addFact(ctx, client_id, given);
-    const { closed, from, until } = fact;
-    const during = closed && (from || until) ? await postsDuring(ctx, client_id, from, until) : [];
-    return { ...fact, clashing_post_ids: during };
-  },
+  run: async ({ client_id, ...given }, ctx) => withClashes(ctx, await facts.addFact(ctx, client_id, given)),
 });
 
 export const listFacts = defineTool({
@@ -57,8 +50,11 @@ export const listFacts = defineTool({
   route: "GET /clients/{client_id}/facts",
   role: "viewer",
   input: z.object({ client_id: id }),
-  output: pageOf(facts.factView),
-  run: async ({ client_id }, ctx) => onlyPage(await facts.listFacts(ctx, client_id)),
+  output: pageOf(factWithClashesView),
+  run: async ({ client_id }, ctx) =>
+    onlyPage(
+      await Promise.all((await facts.listFacts(ctx, client_id)).map((fact) => withClashes(ctx, fact))),
+    ),
 });
 
 export const updateFact = defineTool({

@@ -1,10 +1,10 @@
-import { clip, listed } from "../../core/text.ts";
+import { clip, listed, oneLine } from "../../core/text.ts";
 import { draftText } from "../content/draft.ts";
 import type { PostMedia } from "../media/view.ts";
 import { type DraftView, type Post, viewDraft } from "../posts/view.ts";
 import { describePlan, type TimedPost, timeLines } from "../schedule/wording.ts";
 import { literal } from "./overview.ts";
-import type { Button, Reply, Seen } from "./reply.ts";
+import type { Button, CardLine, Reply, Seen } from "./reply.ts";
 
 const PREVIEW_CHARACTERS = 700;
 
@@ -28,16 +28,32 @@ export function cardReply(post: CardPost, opening: string, options: CardOptions 
   const { id: post_id, revision, title, client_name, media } = post;
   const drafts = post.platforms.map((draft) => viewDraft(draft));
   const timed = post.status === "pending_review" && isTimed(post);
-  const intro = [opening, ...(timed ? [...timeLines(post), ...sourceLine(drafts)] : [])].join("\n");
+  const lines = timed ? [...timeLines(post), ...sourceLine(drafts)] : undefined;
+  const intro = [opening, ...(lines ?? []).map(lineText)].join("\n");
   const full = options.full ?? drafts.every((draft) => draftText(draft).length <= PREVIEW_CHARACTERS);
   return {
     text: [
       [intro, ...media.map(mediaLine)].join("\n"),
       ...drafts.map((draft) => draftBlock(draft, full)),
     ].join("\n\n"),
-    card: { post_id, revision, times_tag: post.times_tag, title, client_name, intro, full, drafts, media },
+    card: {
+      post_id,
+      revision,
+      times_tag: post.times_tag,
+      title,
+      client_name,
+      intro,
+      lines,
+      full,
+      drafts,
+      media,
+    },
     buttons: options.buttons ?? buttonsFor(post, options.others ?? []),
   };
+}
+
+export function lineText({ kind, text }: CardLine): string {
+  return kind === "remark" ? `⚠ ${text}` : text;
 }
 
 function isTimed(post: CardPost): post is CardPost & TimedPost {
@@ -45,16 +61,16 @@ function isTimed(post: CardPost): post is CardPost & TimedPost {
 }
 
 /** Where the details came from, for drafts that Aimee wrote. */
-export function sourceLine(drafts: Pick<DraftView, "sources" | "issues">[]): string[] {
+function sourceLine(drafts: DraftView[]): CardLine[] {
   if (!drafts.some(({ sources }) => sources)) return [];
   const found = drafts.flatMap(({ sources }) => sources ?? []);
   const groups = [...new Set(found.map(({ source }) => source))].map((from) => {
     const details = new Set(found.flatMap(({ detail, source }) => (source === from ? clip(detail, 60) : [])));
     return `${listed([...details])}, from ${from}`;
   });
-  if (groups.length > 0) return [`Details: ${groups.join("; ")}.`];
+  if (groups.length > 0) return [{ kind: "sources", text: oneLine(`Details: ${groups.join("; ")}.`) }];
   const doubted = drafts.some(({ issues }) => issues.some(({ code }) => code === "unsupported_detail"));
-  return doubted ? [] : ["Details: from the brief alone."];
+  return doubted ? [] : [{ kind: "sources", text: "Details: from the brief alone." }];
 }
 
 function draftBlock(draft: DraftView, full: boolean): string {

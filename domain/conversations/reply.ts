@@ -24,6 +24,12 @@ export type Action =
   // As if the person had typed it.
   | { type: "say"; text: string; client_id?: number; media_ids?: number[] };
 
+const cardLine = z.object({
+  kind: z.enum(["time", "zone", "account", "days", "remark", "sources"]),
+  text: z.string(),
+});
+export type CardLine = z.infer<typeof cardLine>;
+
 export const cardView = z.object({
   post_id: z.number(),
   revision: z.number(),
@@ -31,6 +37,10 @@ export const cardView = z.object({
   title: z.string(),
   client_name: z.string(),
   intro: z.string().describe("What to say above the drafts, for a channel that lays them out itself."),
+  lines: z
+    .array(cardLine)
+    .optional()
+    .describe("The last lines of `intro` again, each with what it is about."),
   full: z.boolean().describe("False when `text` shows only the start of long drafts."),
   drafts: z.array(draftView),
   media: z.array(postMediaView),

@@ -28,7 +28,7 @@ export function localeAt({ client }: Material, { zone }: PostTime, moment: strin
 export function daysMeant(material: Material, { brief, feedback }: Asked): Span[] {
   const { time } = material;
   if (!time) return [];
-  const since = [...material.said, feedback ? corrected(feedback, feedback) : ""];
+  const since = [...material.feedback, feedback ?? ""].map((text) => corrected(text, text));
   return [
     ...(time.about ? [spanOf(time.about)] : []),
     ...daysIn(brief ?? "", localeAt(material, time, time.briefed_at)),

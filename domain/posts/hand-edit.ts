@@ -1,4 +1,5 @@
 import { transact } from "../../core/db.ts";
+import { WRONG_DAY } from "../content/checks/days.ts";
 import { correctedByEdit } from "../content/corrections.ts";
 import { type Draft, draftText, type Issue } from "../content/draft.ts";
 import type { Context } from "../context.ts";
@@ -18,7 +19,7 @@ export interface HandEdit extends Omit<Draft, "fields"> {
   revision?: number;
 }
 
-const isAboutDetail = ({ code }: Issue): boolean => code === "unsupported_detail";
+const isAboutDetail = ({ code }: Issue): boolean => code === "unsupported_detail" || code === WRONG_DAY;
 
 /** What a person types is their own word. A detail that they change is changed in the brief and the title too. */
 export async function editByHand(ctx: Context, edit: HandEdit): Promise<Post> {

@@ -173,12 +173,13 @@ async function timeOf(
     time ? [[platform, momentOf(time, now).toISOString()]] : [],
   );
   const written = await ctx.sql<{ platform: Platform; written_for: string }[]>`
-    select platform, written_for from post_versions where post_id = ${post?.id ?? 0} and written_for is not null`;
+    select platform, written_for from post_versions where post_id = ${post?.id ?? 0} and written_for is not null order by id`;
   return {
     written_for: Object.fromEntries(written.map(({ platform, written_for }) => [platform, written_for])),
     now: now.toISOString(),
     zone,
-    briefed_at: post?.created_at ?? now.toISOString(),
+    // With no brief its title stands in, which was written with its first draft.
+    briefed_at: (post?.brief === null && written[0]?.written_for) || (post?.created_at ?? now.toISOString()),
     about: post?.about ?? null,
     wanted: timing?.wanted_now ? "now" : (timing?.wanted_at ?? undefined),
     sent_at: Object.fromEntries(sent),

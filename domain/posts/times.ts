@@ -46,5 +46,5 @@ export async function withTimes(
     }));
   const waiting = undated.length > 0 && post.status !== "scheduled";
   const remarks = [...(waiting ? timePassed(post, now) : []), ...remarksOn(post, departures, now)];
-  return { platforms, remarks, times_tag: sha256(JSON.stringify([times, remarks])).slice(0, 12) };
+  return { platforms, remarks, times_tag: sha256(JSON.stringify([times, post.about, remarks])).slice(0, 12) };
 }

@@ -110,19 +110,3 @@ export async function readFeed(
   const { items } = await listDeliveries(ctx, { client_id: feed.client_id, from, limit: 5000 }, "soonest");
   return { client: await getClient(ctx, feed.client_id), items: items.filter(({ dropped }) => !dropped) };
 }
-
-/** The scheduled posts that go out on those days, or are about nothing but them. */
-export async function postsDuring(
-  { sql }: Services,
-  clientId: number,
-  from: string | null,
-  until: string | null,
-): Promise<number[]> {
-  const rows = await sql<{ id: number }[]>`
-    select p.id from posts p join clients c on c.id = p.client_id, daterange(${from}::date, ${until}::date, '[]') as days
-    where c.id = ${clientId} and p.status = 'scheduled' and (
-      (days @> (p.about_from at time zone c.timezone)::date and days @> (p.about_until at time zone c.timezone)::date)
-      or exists (select from post_versions where post_id = p.id and delivery = 'pending' and days @> (scheduled_at at time zone c.timezone)::date))
-    order by p.id limit 10`;
-  return rows.map(({ id }) => id);
-}

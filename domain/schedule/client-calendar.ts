@@ -44,8 +44,8 @@ export function calendarColumn(sql: Sql, now: Date): Fragment {
       'pause', case when s.paused then json_build_object('from', s.paused_from, 'until', s.paused_until) end,
       'closures', (
         select coalesce(json_agg(json_build_object('text', text, 'from', first_day, 'until', last_day, 'weekdays', weekdays) order by id), '[]')
-        -- "Closed on Monday", with the date of that Monday, is not every Monday.
-        from facts, lateral (select case when closed and first_day = last_day then '{}' else closed_weekdays end as weekdays) w
+        -- "Closed on Monday", with dates that are close together, is not every Monday.
+        from facts, lateral (select case when closed and last_day - first_day < 14 then '{}' else closed_weekdays end as weekdays) w
         where client_id = c.id and not removed and (last_day is null or last_day >= ${now}::timestamptz::date - 1)
           and (weekdays <> '{}' or (closed and coalesce(first_day, last_day) is not null))))
     from (select) one left join posting_schedules s on s.client_id = c.id)`;

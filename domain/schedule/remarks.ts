@@ -1,6 +1,6 @@
 import { DateTime } from "luxon";
 import { z } from "zod";
-import { clip, listed } from "../../core/text.ts";
+import { clip, listed, oneLine } from "../../core/text.ts";
 import { shiftedWords } from "../content/checks/days.ts";
 import { type Draft, draftText } from "../content/draft.ts";
 import type { Platform } from "../content/platforms.ts";
@@ -62,11 +62,14 @@ export async function remarksIfSent(
 /** What to tell a person who is about to confirm a move, and what their yes then overrides. */
 export async function warningsFor(
   services: Services,
-  post: { id: number },
+  post: { id: number; remarks: Remark[] },
   platforms: Platform[],
   at: Date,
 ): Promise<{ remarks: Remark[]; despite: Despite }> {
-  const found = await remarksIfSent(services, post.id, platforms, at);
+  // That it is about a day off has been said, and no move changes it.
+  const found = (await remarksIfSent(services, post.id, platforms, at)).filter(
+    ({ code, message }) => code !== "closed" || !post.remarks.some((said) => said.message === message),
+  );
   const has = (wanted: Remark["code"]): true | undefined =>
     found.some(({ code }) => code === wanted) || undefined;
   const remarks = found.map(({ code, message }) => ({
@@ -89,7 +92,7 @@ function spanOver({ about, calendar }: Timing, { at, after_span }: Departure, no
   return `What it is about (${describeSpan(about, calendar.zone)}) ${over}, so I will not send it without your word.`;
 }
 
-const quote = (text: string): string => `“${clip(text, 120)}”`;
+const quote = (text: string): string => `“${clip(oneLine(text), 120)}”`;
 
 function closedForSpan(post: Timing, now: Date): string | null {
   const { about, calendar, brief, title } = post;

@@ -3,6 +3,7 @@ import { json } from "../../core/db.ts";
 import { AppError, Conflict, Invalid } from "../../core/errors.ts";
 import { getClient } from "../clients/clients.ts";
 import type { Platform } from "../content/platforms.ts";
+import { relativeDaysIn } from "../content/time/relative.ts";
 import { sendTimeIn } from "../content/time/send-time.ts";
 import type { Context } from "../context.ts";
 import { changePost, clearSlots, getPost } from "../posts/posts.ts";
@@ -37,10 +38,21 @@ export async function momentFor(ctx: Context, clientId: number, text: string): P
 
 /** The same for a post that has yet to be approved, where "now" means on approval. */
 export async function wantedFor(ctx: Context, clientId: number, text: string): Promise<Date | "now"> {
-  return meansNow(text) ? "now" : momentFor(ctx, clientId, text);
+  if (meansNow(text)) return "now";
+  return momentFor(ctx, clientId, text).catch(async (error: unknown): Promise<"now"> => {
+    if (!(error instanceof Invalid)) throw error;
+    // "Today" is still today when the preferred hour has passed.
+    const now = ctx.clock.now();
+    const [day, another] = /\d/.test(text)
+      ? []
+      : relativeDaysIn(text, localeOf(await calendarOf(ctx, clientId), now));
+    if (day && !another && day.words === text.trim() && day.span.from <= now && now < day.span.until)
+      return "now";
+    throw error;
+  });
 }
 
-export function meansNow(text: string): boolean {
+function meansNow(text: string): boolean {
   return /^(?:on|upon|after) approval\W*$/i.test(text) || sendTimeIn(`post it ${text}`).when === "now";
 }
 

@@ -1,4 +1,5 @@
 import { listed } from "../../core/text.ts";
+import type { CardLine } from "../conversations/reply.ts";
 import type { Post } from "../posts/view.ts";
 import { describeDay, describeSpan } from "./span.ts";
 import { describeTime } from "./when.ts";
@@ -31,11 +32,11 @@ export function describePlan({ platforms, timezone, repeat, about, remarks = [] 
 }
 
 export type TimedPost = Pick<Post, "timezone" | "timezone_assumed" | "about" | "remarks"> & {
-  platforms: Pick<Post["platforms"][number], "label" | "planned_at" | "on_approval">[];
+  platforms: Pick<Post["platforms"][number], "label" | "account" | "planned_at" | "on_approval">[];
 };
 
 /** For a post that waits for approval: when it would go out, what it is about, and what to know of that. */
-export function timeLines({ platforms, timezone, timezone_assumed, about, remarks }: TimedPost): string[] {
+export function timeLines({ platforms, timezone, timezone_assumed, about, remarks }: TimedPost): CardLine[] {
   const times = platforms.map(({ planned_at, on_approval }) =>
     on_approval ? "as soon as it is approved" : planned_at && `on ${describeTime(planned_at, timezone)}`,
   );
@@ -45,10 +46,14 @@ export function timeLines({ platforms, timezone, timezone_assumed, about, remark
     if (!time) return "It has no time, and will not go out until you give it one.";
     return distinct.length > 1 ? `Goes to ${listed(labels)} ${time}.` : `Goes out ${time}.`;
   });
+  const byHand = platforms.flatMap(({ account, label }) => (account === null ? label : []));
+  const line = (kind: CardLine["kind"], text: string | false | null): CardLine[] =>
+    text ? [{ kind, text }] : [];
   return [
-    ...departures,
-    ...(timezone_assumed ? ["I do not know your time zone yet, so times are in UTC."] : []),
-    ...(about ? [`It is about ${describeSpan(about, timezone)}.`] : []),
-    ...remarks.map(({ message }) => `⚠ ${message}`),
+    ...departures.flatMap((text) => line("time", text)),
+    ...line("zone", timezone_assumed && "I do not know your time zone yet, so times are in UTC."),
+    ...line("account", byHand.length > 0 && `No account is connected for ${listed(byHand)} yet.`),
+    ...line("days", about && `It is about ${describeSpan(about, timezone)}.`),
+    ...remarks.flatMap(({ message }) => line("remark", message)),
   ];
 }

@@ -156,8 +156,9 @@ function forCard(post: Post): CardPost & TimedPost {
     remarks,
     times_tag,
   } = post;
-  const platforms = post.platforms.map(({ planned_at, on_approval, ...draft }) => ({
+  const platforms = post.platforms.map(({ account, planned_at, on_approval, ...draft }) => ({
     ...viewDraft(draft),
+    account,
     planned_at,
     on_approval,
   }));

@@ -3,7 +3,7 @@ import { BookOpenText, CalendarDays, Clock, Globe, Plug } from "lucide-react";
 import type { ReactNode } from "react";
 
 const ICONS = { time: Clock, zone: Globe, account: Plug, days: CalendarDays, sources: BookOpenText };
-export type ParticularKind = keyof typeof ICONS;
+type ParticularKind = keyof typeof ICONS;
 
 /** What an approval covers besides the words: when the post goes out, its days, and its sources. */
 export function Particulars({ children }: { children: ReactNode }): ReactNode {

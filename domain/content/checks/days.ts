@@ -2,7 +2,7 @@ import { DateTime } from "luxon";
 import { DAY } from "../../../core/clock.ts";
 import type { Issue } from "../draft.ts";
 import type { Locale, Span } from "../time/locale.ts";
-import { relativeDaysIn } from "../time/relative.ts";
+import { relativeDaysIn, reworded } from "../time/relative.ts";
 import { daysIn } from "../time/span.ts";
 
 export const WRONG_DAY = "wrong_day";
@@ -53,8 +53,8 @@ export function shiftedWords(text: string, written: Locale, sendAt: Date, about:
   const { zone } = written;
   if (DateTime.fromJSDate(written.now, { zone }).hasSame(DateTime.fromJSDate(sendAt, { zone }), "day"))
     return [];
+  if (reworded(text, written, sendAt) === text) return [];
   const before = relativeDaysIn(text, written);
-  if (before.length === 0) return [];
   const then = relativeDaysIn(text, { ...written, now: sendAt });
   const shifted = before.filter(({ start, span }) => {
     const moved = then.find((each) => each.start === start)?.span;

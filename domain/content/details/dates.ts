@@ -1,4 +1,3 @@
-import { holidayIn, holidaysIn, type NamedHoliday } from "../time/holidays.ts";
 import { calendarWord, DATED, DEADLINE, THROUGH } from "./calendar.ts";
 import {
   after,
@@ -12,6 +11,7 @@ import {
   WORD_END,
   WORD_START,
 } from "./detail.ts";
+import { holidayIn, holidaysIn, type NamedHoliday } from "./holidays.ts";
 import { LASTS_UNTIL, readSeveralDays, readWeekday, weekdayFacts } from "./weekdays.ts";
 import { leadsToNoun } from "./words.ts";
 

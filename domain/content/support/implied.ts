@@ -3,8 +3,8 @@ import { type Mention, unplaced } from "../details/context.ts";
 import { countFact, DAY, MEASURES } from "../details/counts.ts";
 import { dayFacts, dayIn } from "../details/dates.ts";
 import { type Detail, pattern, spanOf } from "../details/detail.ts";
+import { type Holiday, holidayIn } from "../details/holidays.ts";
 import { weekdayFacts } from "../details/weekdays.ts";
-import { type Holiday, holidayIn } from "../time/holidays.ts";
 import { isEnd } from "./reading.ts";
 
 type Implied = Pick<Mention, "kind" | "needs" | "gives" | "of" | "role">;

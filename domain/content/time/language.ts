@@ -1,6 +1,7 @@
 import { Info } from "luxon";
 import { mapStrings } from "../../../core/text.ts";
 import { calendarWord } from "../details/calendar.ts";
+import { phrases, simplified, WORD_END, WORD_START } from "../details/spelling.ts";
 import { de } from "./languages/de.ts";
 import { en } from "./languages/en.ts";
 import { es } from "./languages/es.ts";
@@ -9,7 +10,6 @@ import { it } from "./languages/it.ts";
 import { nl } from "./languages/nl.ts";
 import { pt } from "./languages/pt.ts";
 import type { Vocabulary } from "./languages/vocabulary.ts";
-import { phrases, simplified, WORD_END, WORD_START } from "./spelling.ts";
 
 const VOCABULARIES = { en, de, es, fr, it, pt, nl };
 /** "Now" in any of the languages, since it is often the one word of an order that is not English. */

@@ -1,8 +1,8 @@
 import type { DateTime } from "luxon";
+import { holidayIn, holidaysIn } from "../details/holidays.ts";
 import { datesIn } from "./dates.ts";
 import { dayNumbersIn } from "./day-numbers.ts";
 import { type Calendar, type Days, inLikelyYear, oneDay, PARTS } from "./days.ts";
-import { holidayIn, holidaysIn } from "./holidays.ts";
 import { countedDays, monthsIn, periodsIn } from "./periods.ts";
 import { MOST, type Place, type Scanner } from "./scanner.ts";
 import { habitsIn, weekdaysIn, withWeekday } from "./weekdays.ts";

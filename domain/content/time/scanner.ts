@@ -1,6 +1,6 @@
+import { phrases, simplified } from "../details/spelling.ts";
 import { isClients, type Language, languagesOf } from "./language.ts";
 import type { Vocabulary } from "./languages/vocabulary.ts";
-import { phrases, simplified } from "./spelling.ts";
 
 export interface Place {
   start: number;

@@ -7,7 +7,7 @@ import { DraftPreview } from "../../ui/draft.tsx";
 import { Note, Problem, Status } from "../../ui/feedback.tsx";
 import { Markdown } from "../../ui/markdown.tsx";
 import type { Activity } from "./activity.ts";
-import { IntroLines, splitIntro } from "./intro.tsx";
+import { IntroLines } from "./intro.tsx";
 
 type Entry = ToolOutput<"list_messages">["items"][number];
 
@@ -92,7 +92,11 @@ function Card({ entry, card }: { entry: Entry; card: NonNullable<Entry["card"]> 
     !outdated &&
     (!post ||
       (forReview ? post.status === "pending_review" : post.status !== "sent" && post.status !== "rejected"));
-  const { opening, lines } = splitIntro(card.intro);
+  const { intro, lines = [] } = card;
+  const opening = intro
+    .split("\n")
+    .slice(0, -lines.length || undefined)
+    .join("\n");
   const retimed = post?.status === "pending_review" && lines.length > 0 && post.times_tag !== card.times_tag;
   return (
     <>

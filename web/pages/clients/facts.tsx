@@ -17,19 +17,8 @@ export function Facts({ client }: SectionProps): ReactNode {
   const can = useCan();
   const facts = useTool("list_facts", { client_id: client.id });
   const [adding, setAdding] = useState(false);
-  const [added, setAdded] = useState<ToolOutput<"add_fact">>();
-  const add = async ({ from, until, ...rest }: Given): Promise<void> =>
-    setAdded(
-      await call("add_fact", {
-        client_id: client.id,
-        ...rest,
-        from: from ?? undefined,
-        until: until ?? undefined,
-      }),
-    );
-  // They were worked out for the days that it was added with.
-  const clashesOf = ({ id, from, until, closed }: Fact): number[] =>
-    id === added?.id && closed && from === added.from && until === added.until ? added.clashing_post_ids : [];
+  const add = ({ from, until, ...rest }: Given): Promise<unknown> =>
+    call("add_fact", { client_id: client.id, ...rest, from: from ?? undefined, until: until ?? undefined });
   return (
     <Section
       title="Standing facts"
@@ -45,7 +34,7 @@ export function Facts({ client }: SectionProps): ReactNode {
     >
       <ul className="list">
         {facts.data?.items.map((fact) => (
-          <Entry key={fact.id} fact={fact} clashing={clashesOf(fact)} />
+          <Entry key={fact.id} fact={fact} />
         ))}
       </ul>
       <Problem of={[facts]} />
@@ -60,11 +49,11 @@ function daysOf({ from, until }: Fact): string {
   return until ? `Until ${longDay(until)}` : "Always";
 }
 
-function Entry({ fact, clashing }: { fact: Fact; clashing: number[] }): ReactNode {
+function Entry({ fact }: { fact: Fact }): ReactNode {
   const can = useCan();
   const [editing, setEditing] = useState(false);
   const removing = useAction("delete_fact");
-  const { id: fact_id, text, closed, source } = fact;
+  const { id: fact_id, text, closed, source, clashing_post_ids: clashing } = fact;
   return (
     <li className="stack">
       <div className="row">

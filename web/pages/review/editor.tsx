@@ -66,6 +66,9 @@ export function Editor({
           onChange={({ target }) => setDraft({ ...draft, content: target.value })}
         />
         <Objections issues={issues} />
+        {draft.content !== version.content && issues.some(({ code }) => code === "unsupported_detail") && (
+          <Note tone="info">If that is what you mean, save it. What you type yourself counts as right.</Note>
+        )}
         {overtaken && (
           <Note tone="warn">{`This post has changed since you began. Saving replaces this text:\n\n${version.content}`}</Note>
         )}
