@@ -74,19 +74,20 @@ function liaisonMessages(briefing: Briefing, tools: ToolSpec[]): ChatMessage[] {
 
 function describeSituation({ situation, focus }: Briefing): (string | false | undefined)[] {
   const { person, today, clients, client_count, posts, post_count } = situation;
-  const clientLines = clients.map(({ id, name, website, timezone, platforms }) =>
+  const clientLines = clients.map(({ id, name, website, timezone, language, platforms }) =>
     [
       `client_id ${id}: ${oneLine(name)}`,
       website,
       timezone,
+      language,
       platforms.length > 0 && `usually on ${platforms.join(", ")}`,
     ]
       .filter(Boolean)
       .join(" | "),
   );
   const postLines = posts.map(
-    ({ id, revision, status, client_id, platforms, title, goes_out }) =>
-      `post_id ${id}: revision ${revision} | ${status}${goes_out ? ` for ${goes_out}` : ""} | client_id ${client_id} | ${platforms.join(", ")} | ${clip(oneLine(title), 80)}`,
+    ({ id, revision, status, client_id, platforms, title, goes_out, planned }) =>
+      `post_id ${id}: revision ${revision} | ${status}${goes_out ? ` for ${goes_out}` : planned ? `, planned for ${planned}` : ""} | client_id ${client_id} | ${platforms.join(", ")} | ${clip(oneLine(title), 80)}`,
   );
   const facts = (situation.facts ?? []).map(
     (fact) => `fact_id ${fact.id}: client_id ${fact.client_id} | ${clip(oneLine(describeFact(fact)), 240)}`,

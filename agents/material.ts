@@ -83,6 +83,7 @@ export function factBlocks({ sheet, notes, pages, media, campaign }: Material, p
 export function timeBlock({ time }: Material, platform: Platform): string[] {
   if (!time) return [];
   const { now, zone, briefed_at, about } = time;
+  const sent = time.sent_at[platform];
   const written = time.written_for[platform];
   const [today, briefed] = [now, briefed_at].map((moment) => describeDay(moment, zone));
   return block("Time", [
@@ -90,7 +91,9 @@ export function timeBlock({ time }: Material, platform: Platform): string[] {
     `The brief was given ${briefed === today ? "today" : `on ${briefed}`}, and its "tomorrow" or "this Saturday" is meant from then.`,
     about && `The post is about ${describeSpan(about, zone)}.`,
     written && `Its current draft was written to go out on ${describeDay(written, zone)}.`,
-    `It goes out on ${describeTime(time.sent_at[platform] ?? now, zone)}. Such words in the post must be true on that day.`,
+    sent
+      ? `It goes out on ${describeTime(sent, zone)}. Such words in the post must be true on that day.`
+      : "It has no time to go out yet, so give dates in place of such words.",
   ]);
 }
 

@@ -43,6 +43,51 @@ describe("in basic mode", () => {
     expect((await s.call("list_posts")).items).toHaveLength(1);
   });
 
+  test.each(["post about the vegan rye loaf with the price", "post about the iced saffron bun w price"])(
+    "%j is not given the price of the plain one",
+    async (message) => {
+      expect((await s.user.say(message)).text).toMatch(/could not find the price.*The nearest is/);
+    },
+  );
+
+  test("each item that is named gets its price, and opening hours are their own topic", async () => {
+    const { post } = await s.order("post about rye loaves and saffron buns with prices");
+    expect(post.platforms[0].content).toMatch(/£3\.10/);
+    expect((await s.order("post our opening hours")).post.platforms[0].content).toContain("Tue–Fri 8:00");
+  });
+
+  test("a date that has passed is no next date, and the answer does not cost the price", async () => {
+    await s.call("create_notes", { notes: ["Pottery evening: £28, on 14 November 2026."] });
+    expect((await s.user.say("post about the pottery evening with price and date")).text).toContain(
+      "next date",
+    );
+    expect((await s.order("9 jan")).post.platforms[0].content).toMatch(/9 jan[\s\S]*£28/);
+  });
+
+  test.each([
+    ["its £75 not £72", /£75/, "01-16"],
+    ["23 jan not 16 jan", /23 Jan/i, "01-23"],
+  ])(
+    "%j corrects a detail that came from the site, and makes no second post",
+    async (correction, text, day) => {
+      const { post } = await s.order("post about the croissant masterclass with the price");
+      const after = (await s.order(correction)).post;
+      expect(after).toMatchObject({ id: post.id, platforms: [{ content: expect.stringMatching(text) }] });
+      expect(after.about.until.slice(5, 10)).toBe(day);
+    },
+  );
+
+  test("a closure on the home page becomes a standing fact", async () => {
+    const home = s.site.routes["/"];
+    s.site.routes["/"] = home.replace("</main>", "<p>We are closed from 2 to 9 January.</p></main>");
+    await s
+      .call("update_company_info", { website: s.site.url })
+      .finally(() => Object.assign(s.site.routes, { "/": home }));
+    expect((await s.call("list_facts")).items.filter(({ closed }) => closed)).toMatchObject([
+      { from: "2027-01-02", until: "2027-01-09" },
+    ]);
+  });
+
   test("a note is found like a page, and only as it now stands", async () => {
     const [note] = (await s.call("create_notes", { notes: ["Pottery evening: £28."] })).items;
     await s.user.call("update_note", { note_id: note.id, content: "Pottery evening: £32." });
@@ -127,6 +172,51 @@ describe("with a model", () => {
     expect((await s.order("quiz night for bakers, 7pm")).post.platforms[0].issues).toMatchObject([
       { code: "unsupported_detail" },
     ]);
+  });
+
+  test.each([
+    [
+      "quiz on Thursday 14 January, 6pm, £40",
+      "quiz moved to the 21st",
+      "Quiz on Thursday 21 January, 6pm, £40.",
+      /21/,
+      "01-21",
+    ],
+    [
+      "jazz tomorrow 2pm",
+      "sorry jazz is weds not tomorrow",
+      "Jazz on Wednesday 23 December, 2pm.",
+      /Wednesday 23 December 2pm/,
+      "12-23",
+    ],
+    [
+      "supper on 14 January, 6pm, £40",
+      "make it 6.30 and 45 quid",
+      "Supper on 14 January, 6.30pm, £45.",
+      /6\.30.*45/,
+      "01-14",
+    ],
+  ])("%j, then %j: the brief and span follow", async (brief, feedback, text, expected, day) => {
+    writing(brief, `${brief}.`);
+    const { post } = await s.order(brief);
+    s.script({
+      liaison: () => toolCall("revise_post", { post_id: post.id, feedback }),
+      creator: () => ({ json: { text } }),
+    });
+    const after = (await s.order(feedback)).post;
+    expect(after).toMatchObject({ brief: expect.stringMatching(expected), platforms: [{ issues: [] }] });
+    expect(after.about.until.slice(5, 10)).toBe(day);
+  });
+
+  test.each([
+    ["the pottery evening", "Pottery evening from 6pm to 9pm."],
+    ["15% off gift cards", "A £10 gift card is £8.50, and a £50 card £42.50."],
+    ["rye loaf and a saffron bun for £7", "A rye loaf and a saffron bun for £7, so you save 90p."],
+  ])("a sum of the material's figures passes: %j", async (brief, content) => {
+    await s.call("create_notes", {
+      notes: ["Pottery evening: 3 hours, at 6pm.", "Gift cards come in £10, £25 and £50."],
+    });
+    expect((await s.call("check_content", { platform: "facebook", brief, content })).issues).toEqual([]);
   });
 
   test("a missing fact is asked for after one call, and nothing is written", async () => {

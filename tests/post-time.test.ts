@@ -44,6 +44,60 @@ describe("in basic mode", () => {
     expect(minute((await s.version(post)).scheduled_at)).toBe(expected);
   });
 
+  test.each([
+    ["post: christmas hampers £35", "2026-12-25"],
+    ["post: from wednesday we do oat milk", "2026-12-23"],
+    ["post: thanks to everyone who came on friday", "2026-12-23"],
+  ])("with every slot taken, %j has no span and still goes before %s", async (message, day) => {
+    for (const text of ["One.", "Two.", "Three."]) await byHand(text);
+    const { post } = await s.order(message);
+    expect([post.about, post.platforms[0].planned_at < day]).toEqual([null, true]);
+  });
+
+  test("requests that met the question of platforms are all written once it is answered", async () => {
+    await s.app.sql`update accounts set removed_at = now() where client_id = ${s.client.id}`;
+    for (const text of [
+      "post about our rye",
+      "2 for 1 on buns this Saturday",
+      "we're shut today, tell people now",
+    ])
+      expect((await s.user.say(text)).text).toContain("Which platforms");
+    const posts = await Promise.all((await s.user.say("facebook")).post_ids.map((id) => s.user.post(id)));
+    expect(posts.map(({ title, platforms }) => [title, platforms[0].on_approval])).toEqual([
+      ["Our rye", false],
+      ["2 for 1 on buns this Saturday", false],
+      ["We're shut today", true],
+    ]);
+  });
+
+  test.each([
+    [["closed 12 to 14 jan, tell people"], "Closed 12 to 14 jan", "2027-01-12"],
+    [["closed 12 to 14 jan", "tell people"], "Closed 12 to 14 jan", "2027-01-12"],
+    [["were shut today tell ppl now"], "Were shut today", "2026-12-20"],
+    [["heute geschlossen, bitte sofort posten"], "Heute geschlossen", "2026-12-20"],
+  ])("%j saves the closure and announces it", async (messages, title, from) => {
+    for (const text of messages.slice(0, -1)) await s.user.say(text);
+    expect((await s.order(messages.at(-1))).post).toMatchObject({ title, remarks: [] });
+    expect((await s.call("list_facts")).items[0]).toMatchObject({
+      text: title.toLowerCase(),
+      from,
+      closed: true,
+    });
+  });
+
+  test("an hour by itself moves a post within its day", async () => {
+    await s.order("post about our new rye");
+    expect((await s.user.say("move it to 8am")).text).toContain("Tuesday 22 December 2026 at 08:00");
+    await s.user.say("approve");
+    expect((await s.user.say("move it to 3")).text).toContain("Tuesday 22 December 2026 at 15:00");
+  });
+
+  test("an offer before 10 ends in the morning", async () => {
+    expect((await s.order("half price coffee tuesday before 10")).post.about.until).toBe(
+      "2026-12-22T10:00:00.000Z",
+    );
+  });
+
   test("a deadline is told before its day, whatever is planned", async () => {
     await planJanuary();
     const { post } = await s.order("stollen, order by 22 December");
@@ -236,7 +290,7 @@ describe("in basic mode", () => {
     for (const scheduled_at of times)
       posts.push(await approve(await byHand(`For ${scheduled_at}.`), { scheduled_at }));
     expect((await s.user.say("pause everything, we're closed next week")).text).toMatch(
-      /paused from Monday 28 December 2026 at 00:00 until Sunday 3 January/,
+      /paused from Monday 28 December 2026 at 00:00 until Sunday 3 January.*held unless you move them: post \d+\./,
     );
     for (const time of [times[0], times[1], "2027-01-04T00:01", times[2]]) await s.tick(`${time}:01Z`);
     expect(s.hook.posts.map(({ post_id }) => post_id)).toEqual([posts[0].id, posts[2].id]);

@@ -10,7 +10,7 @@ import { isWaiting } from "../domain/posts/status.ts";
 import { postView } from "../domain/posts/view.ts";
 import { adoptServerAccounts } from "../domain/publishing/connecting.ts";
 import * as calendar from "../domain/schedule/calendar.ts";
-import { describePause, readPause, setPause } from "../domain/schedule/pause.ts";
+import { describePause, postsInPause, readPause, setPause } from "../domain/schedule/pause.ts";
 import { warningsFor } from "../domain/schedule/remarks.ts";
 import * as scheduling from "../domain/schedule/scheduling.ts";
 import * as settings from "../domain/schedule/settings.ts";
@@ -95,8 +95,15 @@ export const setPostingFrequency = defineTool({
   run: (change, ctx) => settings.changeSchedule(ctx, change),
 });
 
-const sayPause = ({ pause, timezone }: settings.Schedule): string =>
-  `Publishing is ${literal(describePause(pause, timezone))}.${pause?.until ? " What falls due in that time is held for you." : ""}`;
+const pauseView = settings.scheduleView.extend({
+  held_post_ids: z.array(z.number()).describe("The scheduled posts that fall due in a pause with an end."),
+});
+
+function sayPause({ pause, timezone, held_post_ids = [] }: z.infer<typeof pauseView>): string {
+  const posts = listed(held_post_ids.map((post_id) => `post ${post_id}`));
+  const held = posts && ` Due in that time, and held unless you move them: ${posts}.`;
+  return `Publishing is ${literal(describePause(pause, timezone))}.${held}`;
+}
 
 export const pausePublishing = defineTool({
   name: "pause_publishing",
@@ -110,7 +117,7 @@ export const pausePublishing = defineTool({
     from: when.optional().describe("The first day. Left out, now."),
     until: when.optional().describe("The last day. Left out, until it is resumed."),
   }),
-  output: settings.scheduleView,
+  output: pauseView,
   chat: {
     async confirm(request, ctx) {
       const { pause, resumes } = await readPause(ctx, request);
@@ -128,7 +135,8 @@ export const pausePublishing = defineTool({
   done: sayPause,
   async run(request, ctx) {
     await setPause(ctx, request);
-    return settings.getSchedule(ctx, request.client_id);
+    const held_post_ids = await postsInPause(ctx, request.client_id);
+    return { ...(await settings.getSchedule(ctx, request.client_id)), held_post_ids };
   },
 });
 
@@ -167,7 +175,7 @@ async function propose(
   const post = await getPost(ctx, request.post_id);
   const platforms = scheduling.versionsToSend(post, request.platforms);
   const at = request.scheduled_at
-    ? await scheduling.momentFor(ctx, post.client_id, request.scheduled_at)
+    ? await scheduling.momentFor(ctx, post.client_id, scheduling.onItsDay(post, request.scheduled_at))
     : await scheduling.freeSlotOf(ctx, post, platforms);
   const repeats = request.repeat_every_days
     ? `, and every ${request.repeat_every_days} days until ${request.repeat_until}`

@@ -75,6 +75,7 @@ export const revisePost = defineTool({
     post_id: id,
     feedback: brief.describe("The change, in the person's words."),
     platform: platform.optional().describe("Change only this one."),
+    about: span.optional().describe("Only if its event, offer or deadline has moved."),
     revision: seenRevision,
   }),
   output: postView,

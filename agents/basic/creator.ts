@@ -42,14 +42,17 @@ function rewritten(draft: Draft, rewrite: (text: string) => string): Draft {
 
 /** The brief, and in the material's own words whatever it asks to have put in. */
 function withWanted(brief: string, platform: Platform, { sheet, time }: Material): string {
-  const { kinds, rest } = wantedIn(brief);
+  const { rest, ...wanted } = wantedIn(brief);
+  // "Our opening hours" is about nothing but the detail.
+  const kinds = wanted.kinds.length > 0 ? wanted.kinds : wantedIn(`with ${rest}`).kinds;
   const linked = sheet.find(({ kind, url }) => kind === "attached" && url);
   if (linked) return `${sentence(linked.text.split("\n")[0] ?? "")}\n\n${linked.url}`;
   const facts = new Set(kinds.flatMap((kind) => (kind === "link" ? [] : (factGiving(sheet, kind) ?? []))));
   // A bare topic says little, so the passage that gave the post its date speaks for it.
   const bare = rest.split(/\s+/).length <= 5 && findDetails(rest).length === 0;
-  const [best] = sheet.filter(({ kind }) => kind === "passage");
-  if (bare && time?.about && best?.on_topic) facts.add(best);
+  const topical = sheet.filter(({ on_topic }) => on_topic).slice(0, 3);
+  for (const fact of topical) if (kinds.includes("price") && gives(fact.text, "price")) facts.add(fact);
+  if (bare && time?.about && topical[0]) facts.add(topical[0]);
   const link = kinds.includes("link") ? factGiving(sheet, "link")?.url : undefined;
   const whole = [...facts].map(({ on_topic, text }) => (on_topic ?? text).replace(" | ", ": "));
   const short = whole.map((text) =>

@@ -2,13 +2,13 @@ import { counted } from "../../core/text.ts";
 import type { ClientWithSite } from "../../domain/clients/site.ts";
 import { corrected } from "../../domain/content/corrections.ts";
 import { findPlatforms } from "../../domain/content/platforms.ts";
-import { sendTimeIn } from "../../domain/content/time/send-time.ts";
 import { describeClients, describeStatus, literal } from "../../domain/conversations/overview.ts";
 import { BASIC_MODE_NOTICE } from "../../domain/settings/model.ts";
 import type { Briefing, Move } from "../liaison.ts";
 import { ADDRESS, businessIn } from "./business.ts";
 import { CHANGES_POSSIBLE, changesIn } from "./changes.ts";
 import { call, postMeant, type Rule, say } from "./move.ts";
+import { asksToTell, isCorrection } from "./news.ts";
 import { asksForPost, askWhichClient, chooseClient, GREETING, namedIn, QUESTIONS } from "./request.ts";
 import { closures, move, pace, pause, zone } from "./time.ts";
 import { news, questionIn, write } from "./write.ts";
@@ -40,7 +40,7 @@ export function basicMove(briefing: Briefing): Move {
   if (first) return first;
   for (const rule of RULES) {
     // A closure that is only mentioned is kept, and not announced.
-    if (noted && rule === news && !sendTimeIn(briefing.text).when) return afterClosure(briefing);
+    if (noted && rule === news && !asksToTell(briefing.text)) return afterClosure(briefing);
     const next = rule(briefing);
     if (next) return next;
   }
@@ -52,7 +52,7 @@ function afterClosure(briefing: Briefing): Move {
   const { exchange, situation } = briefing;
   const today = situation.now?.slice(0, 10);
   const begun = exchange.some((said) => said.role === "tool" && JSON.parse(said.text).from === today);
-  return (begun && briefing.text.length < 200 && news(briefing)) || say("");
+  return (begun && briefing.text.length < 200 && news(briefing)) || say('To announce it, say "tell people".');
 }
 
 const DONE: Record<string, string> = {
@@ -181,9 +181,10 @@ function decide(briefing: Briefing): Move | undefined {
 function revise(briefing: Briefing): Move | undefined {
   const { text, situation } = briefing;
   const post = postMeant(briefing);
-  const corrects =
-    post && (corrected(post.title, text) !== post.title || /^(?:actually|sorry|oops)\b.*\bnot\b/i.test(text));
+  const corrects = post && (isCorrection(text) || corrected(post.title, text) !== post.title);
   if (changesIn(text).length === 0 && !corrects) {
+    if (/^(?:please )?change (?:the|its) time\W*$/i.test(text))
+      return say('Say, for example, "move it to Friday at 9".');
     return /^(?:please )?(?:make (?:it|the|them|this)|more|less|change|add|remove|rewrite)\b/i.test(text)
       ? say(CHANGES_POSSIBLE)
       : undefined;
@@ -206,7 +207,7 @@ function revise(briefing: Briefing): Move | undefined {
 
 function answerQuestion({ text, situation }: Briefing): Move | undefined {
   if (
-    /\b(?:waiting|pending|status|to review|scheduled|when .*\bgo(?:es|ing)? out|my (?:posts|drafts)|(?:any|which|what) (?:posts|drafts))\b/i.test(
+    /\b(?:waiting|pending|status|to review|scheduled|(?:when|what).*\bgo(?:es|ing)? out|my (?:posts|drafts)|(?:any|which|what) (?:posts|drafts))\b/i.test(
       text,
     )
   ) {

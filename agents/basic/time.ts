@@ -5,6 +5,7 @@ import { spanIn } from "../../domain/content/time/span.ts";
 import { isWaiting } from "../../domain/posts/status.ts";
 import type { Briefing, Move } from "../liaison.ts";
 import { call, localeFor, postMeant, say } from "./move.ts";
+import { withoutTelling } from "./news.ts";
 import { chooseClient } from "./request.ts";
 
 // Basic mode's rules about when: the rhythm, closures, pauses, the zone and a post's time.
@@ -28,7 +29,8 @@ export function closures({ text, situation, focus }: Briefing): Move | undefined
   const client = chooseClient(situation, focus, [], text);
   const locale = client && localeFor(situation, client);
   if (!client || !locale) return undefined;
-  const dated = closuresIn(text, locale).map((closure) => ({ ...closure, closed: true }));
+  const news = withoutTelling(sendTimeIn(text).rest).replace(/^(?:tell|let) \w+(?: know)?(?: that)? /i, "");
+  const dated = closuresIn(news, locale).map((closure) => ({ ...closure, closed: true }));
   const weekly = text
     .split(/(?<=[.!?])\s+|\n/)
     .filter(
@@ -45,7 +47,7 @@ export function closures({ text, situation, focus }: Briefing): Move | undefined
 }
 
 const PAUSING =
-  /^(?:please )?(?:(pause|stop|hold|resume|unpause)(?: all| the| my| our)* (?:publishing|posting|posts|everything)\b|(pause|resume|unpause)\b)(.*)/is;
+  /^(?:please )?(?:(pause|stop|hold|resume|unpause)(?: all| the| my| our)* (?:publishing|posting|posts|everything)\b|(pause|resume|unpause|no(?: more)? posts|don['’]?t post anything)\b)(.*)/is;
 
 export function pause({ text, situation, focus }: Briefing): Move | undefined {
   const [, named, bare, rest = ""] = PAUSING.exec(text) ?? [];
@@ -69,7 +71,7 @@ export function zone({ text, situation, focus }: Briefing): Move | undefined {
 }
 
 const MOVING =
-  /^(?:(?:please|no|actually|ok|okay)[, ]+)*(?:(unschedule|(?:re)?schedule|move|publish)(?: (?:it|this|that|(?:post|draft) #?\d+))?|(post|send)(?: (?:it|this|that|(?:post|draft) #?\d+)|(?= (?:now|on |tomorrow|today))))\b\s*(?:out )?(?:for |to |on )?(.*?)(?:,? (?:instead|please))?[.!]*$/i;
+  /^(?:(?:please|no|actually|ok|okay)[, ]+)*(?:(unschedule|(?:re)?schedule|move|publish|verschiebe?|d[ée]place|mueve|sposta|verplaats)(?: (?:it|this|that|es|(?:post|draft) #?\d+))?|(post|send)(?: (?:it|this|that|(?:post|draft) #?\d+)|(?= (?:now|on |tomorrow|today))))\b\s*(?:out )?(?:for |to |on |auf |naar )?(.*?)(?:,? (?:instead|please))?[.!]*$/i;
 
 export function move(briefing: Briefing): Move | undefined {
   const post = postMeant(briefing);
@@ -77,6 +79,8 @@ export function move(briefing: Briefing): Move | undefined {
   const told = sendTimeIn(briefing.text);
   const verb = (own ?? shared ?? (told.when && !/\p{L}{3}/u.test(told.rest) ? "send" : "")).toLowerCase();
   if (!post || !verb) return undefined;
+  if (/^the .+ one\b/i.test(rest ?? ""))
+    return say('Please name it by its number, as in "move post 12 to Friday at 9".');
   const post_id = post.id;
   if (verb === "unschedule") return call("unschedule_post", { post_id });
   const when = rest ?? told.when;

@@ -42,7 +42,7 @@ const SCHEDULES = pattern(
 const CLAUSES = /,? (?:and|but|und|aber) |; /i;
 const RESTATES = pattern(
   whole(
-    "actually|sorry|oops|correction|i meant?|it'?s|is|are|should (?:be|say)|make (?:it|that)|change|now|starts|costs?|eigentlich|ist|kostet|beginnt|en realidad|perdón|es|son|cuesta|empieza|en fait|c'est|est|coûte|in realtà|è|costa|na verdade|é|custa|eigenlijk|kost|begint",
+    "actually|sorry|oops|correction|i meant?|it'?s|is|are|should (?:be|say)|make (?:it|that)|(?:moved|postponed|rescheduled) to|verschoben auf|(?:no )?wait|change|now|starts|costs?|eigentlich|ist|kostet|beginnt|en realidad|perdón|es|son|cuesta|empieza|en fait|c'est|est|coûte|in realtà|è|costa|na verdade|é|custa|eigenlijk|kost|begint",
   ),
   "g",
 );
@@ -52,6 +52,11 @@ const NAMES_A_KIND = pattern(
   ),
   "g",
 );
+
+/** Beside a time, "make it 6.30" is no price. */
+const ALSO_A_TIME = /^(?:1?\d|2[0-3])\.(?:00|15|30|45)$/;
+const NAMES_A_PRICE = /price|cost|preis|kost|precio|prix|prezzo|preço|prijs/i;
+const isTime = ({ meanings }: Value): boolean => meanings.some(({ kind }) => kind === "time");
 
 const QUOTED = `["“„«'] ?([^"“”„«»\\n]{1,200}?) ?["”“»']`;
 const NAME = String.raw`(\p{Lu}[\p{L}'-]{1,30}(?: \p{Lu}[\p{L}'-]{1,30}){0,2})`;
@@ -155,6 +160,7 @@ function restated(text: string, sentence: string): Edit[] {
   );
   const present = valuesIn(text);
   return values.flatMap((right) => {
+    if (ALSO_A_TIME.test(right.text) && present.some(isTime) && !NAMES_A_PRICE.test(sentence)) return [];
     const role = right.meanings[0]?.role;
     const rivals = present.filter((one) => alike(one, right) && isRange(one) === isRange(right));
     const meant = rivals.filter(({ meanings }) =>

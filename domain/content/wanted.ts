@@ -34,7 +34,7 @@ const ADJECTIVE =
 const ITEM = `${ARTICLE}{0,2}${ADJECTIVE}?(?:${NAMES.map(([, names]) => names).join("|")})${WORD_END}`;
 const AND = "(?:and|und|y|et|e|en|&)";
 const ASKS =
-  "with|includ(?:e|ing)|incl\\.?|put(?: in)?|add|mention(?:ing)?|give|say|show|list|(?:don['’]?t|do not) forget|mit|inkl\\.?|nenne?|erwähne|schreibe?|con|pon|incluye|añade|indica|avec|mets|mettez|ajoutez?|indiquez?|metti|includi|aggiungi|com|inclu[ai]|coloca|põe|met|zet|vermeld|noem";
+  "with|w/?|includ(?:e|ing)|incl\\.?|put(?: in)?|add|mention(?:ing)?|give|say|show|list|(?:don['’]?t|do not) forget|mit|inkl\\.?|nenne?|erwähne|schreibe?|con|pon|incluye|añade|indica|avec|mets|mettez|ajoutez?|indiquez?|metti|includi|aggiungi|com|inclu[ai]|coloca|põe|met|zet|vermeld|noem";
 const PARTICLE = "in it|in there|in|on it|too|as well|please|dazu|rein|bitte|erbij|erin|por favor";
 /** The list must end its clause: "with price drop" and "add time to your day" ask for nothing. */
 const CLAUSE_END = `(?= ?(?:[.,;:!?)\\n]|$)| (?:${AND}|[-–—]|for|of|on|from|so|but|für|para|pour|per|voor|d[eu]l?|van) )`;

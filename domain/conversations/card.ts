@@ -65,8 +65,13 @@ function sourceLine(drafts: DraftView[]): CardLine[] {
   if (!drafts.some(({ sources }) => sources)) return [];
   const found = drafts.flatMap(({ sources }) => sources ?? []);
   const groups = [...new Set(found.map(({ source }) => source))].map((from) => {
-    const details = new Set(found.flatMap(({ detail, source }) => (source === from ? clip(detail, 60) : [])));
-    return `${listed([...details])}, from ${from}`;
+    // Each draft words the same details in its own way, so the one that has most speaks for all.
+    const [most = []] = drafts
+      .map(({ sources = [] }) =>
+        sources.flatMap(({ detail, source }) => (source === from ? clip(detail, 60) : [])),
+      )
+      .sort((a, b) => b.length - a.length);
+    return `${listed([...new Set(most)])}, from ${from}`;
   });
   if (groups.length > 0) return [{ kind: "sources", text: oneLine(`Details: ${groups.join("; ")}.`) }];
   const doubted = drafts.some(({ issues }) => issues.some(({ code }) => code === "unsupported_detail"));
@@ -134,7 +139,9 @@ function sendButton(post: CardPost): Button[] {
 
 /** What became of a post that was given a time, with the offer to reword it if its words no longer fit. */
 export function plannedReply(post: Post, opening: string): Reply {
-  return { text: literal(`${opening} ${describePlan(post)}`), buttons: scheduleButtons(post) };
+  const waits =
+    post.paused || post.platforms.some(({ scheduled_at }) => scheduled_at && scheduled_at > post.updated_at);
+  return { text: literal(`${opening} ${describePlan(post)}`), buttons: waits ? scheduleButtons(post) : [] };
 }
 
 /** Approve, Edit, Dismiss and what concerns its time. */

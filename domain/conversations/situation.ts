@@ -19,6 +19,8 @@ export interface OpenPost {
   platforms: Platform[];
   /** Its next time, in the client's zone. */
   goes_out: string | null;
+  /** The slot that it keeps while it waits. */
+  planned?: string | null;
 }
 
 /** What a person has in hand. It goes into the liaison's prompt, so everyday questions need no tool. */
@@ -58,7 +60,9 @@ export async function loadSituation(
       select p.id, p.client_id, p.title, p.status, p.revision, p.total,
         array(select platform from post_versions where post_id = p.id order by id) as platforms,
         (select to_char(min(v.scheduled_at) at time zone c.timezone, 'Dy FMDD Mon HH24:MI') from post_versions v, clients c
-          where v.post_id = p.id and v.delivery = 'pending' and c.id = p.client_id group by c.timezone) as goes_out
+          where v.post_id = p.id and v.delivery = 'pending' and c.id = p.client_id group by c.timezone) as goes_out,
+        (select coalesce(to_char(min(nullif(kept, 'now')::timestamptz) at time zone (p.planned ->> 'zone'), 'Dy FMDD Mon HH24:MI'), min(kept))
+          from jsonb_each_text(p.planned -> 'times') as times (platform, kept)) as planned
       from (
         select *, count(*) over () as total from posts
         where status in ('pending_review', 'revision_requested', 'approved', 'scheduled') and ${reaches(ctx, "client_id")}

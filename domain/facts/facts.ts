@@ -130,5 +130,6 @@ export function describeFact({ text, from, until, closed }: NewFact): string {
     from && from === until
       ? `on ${named(from)}`
       : [from && `from ${named(from)}`, until && `until ${named(until)}`].filter(Boolean).join(" ");
-  return days ? `${text} (${closed ? "closed " : ""}${days})` : text;
+  const said = [from, until].every((day) => !day || text.includes(named(day)));
+  return !said ? `${text} (${closed ? "closed " : ""}${days})` : text;
 }

@@ -24,6 +24,8 @@ export const ASK_FOR_DETAIL = "Tell me, or say to leave it out.";
 export const ASK_FOR_DATE = "Which date do you mean?";
 export const ASK_FOR_TIME = "When should it go out?";
 
+const NAMES: Partial<Record<WantedKind, string>> = { phone: "phone number", date: "next date" };
+
 export interface Request {
   brief: string;
   /** ISO, words or "now". */
@@ -64,9 +66,13 @@ export async function readBrief(ctx: Context, client: Client, request: Request):
   const asked = kinds.length > 0 || !message?.only_post ? kinds : wantedIn(message.text).kinds;
   const passages = await passagesFor(ctx, client.id, rest);
   if (message && !request.media_ids?.length && !message.with_files) {
-    const missing = await notFound(ctx, client, asked, passages, request.linked_pages ?? []);
+    const missing = await notFound(ctx, client, asked, passages, request.linked_pages ?? [], locale);
+    const [best] = passages;
+    const nearest = best ? ` The nearest is “${clip(best.body, 160)}”.` : "";
     if (missing.length > 0)
-      ask(`I could not find the ${listed(missing)} on your site or in your notes. ${ASK_FOR_DETAIL}`);
+      ask(
+        `I could not find the ${listed(missing)} on your site or in your notes.${nearest} ${ASK_FOR_DETAIL}`,
+      );
   }
 
   const about = spanFor(brief, request.about, locale, { ask, byModel: message !== undefined });
@@ -95,12 +101,16 @@ async function notFound(
   wanted: WantedKind[],
   passages: Passage[],
   linked: LinkedPage[],
+  locale: Locale,
 ): Promise<string[]> {
   if (wanted.length === 0) return [];
   const sheet = factSheet({ media: [], linked, standing: await currentFacts(ctx, client.id), passages });
+  const ahead = sheet.filter(({ text }) => daysIn(text, locale).some(({ until }) => until >= locale.now));
   return wanted
-    .filter((kind) => !factGiving(sheet, kind) && !(kind === "link" && client.website))
-    .map((kind) => (kind === "phone" ? "phone number" : kind));
+    .filter(
+      (kind) => !factGiving(kind === "date" ? ahead : sheet, kind) && !(kind === "link" && client.website),
+    )
+    .map((kind) => NAMES[kind] ?? kind);
 }
 
 /** Undefined if the brief names no day at all. */
@@ -115,8 +125,8 @@ function spanFor(
   if (stated && (stated.until >= locale.now || !byModel)) return stated;
   if (read && "unreadable" in read) ask(`${read.unreadable} ${ASK_FOR_DATE}`);
   // A model may give the day of a recap, which has no end. An offer's has.
-  const priced = findDetails(brief).some(({ kind }) => ["price", "percentage", "offer"].includes(kind));
-  const ended = read && "ended" in read ? read.ended : priced && !read && stated;
+  const offer = findDetails(brief).some(({ kind }) => kind === "percentage" || kind === "offer");
+  const ended = read && "ended" in read ? read.ended : offer && !read && stated;
   if (ended) {
     const words = read && "words" in read ? `“${clip(read.words, 80)}”` : "That";
     ask(`${words} is ${describeSpan(aboutOf(ended), locale.zone)}, which has passed. ${ASK_FOR_DATE}`);
@@ -129,7 +139,7 @@ function spanFor(
 /** The next date of the event that the brief names, if the best passage is plainly about that. */
 function spanInPassages(brief: string, passages: Passage[], locale: Locale): Span | null {
   const [best] = passages;
-  const plain = best?.on_topic && (best.matches > 1 || wantedIn(brief).kinds.includes("date"));
+  const plain = best?.on_topic && (best.matches > 1 || wantedIn(brief).kinds.length > 0);
   const about = plain
     ? passages.filter(({ url, matches }) => url === best.url && matches === best.matches)
     : [];

@@ -33,7 +33,7 @@ export async function editByHand(ctx: Context, edit: HandEdit): Promise<Post> {
     const draft = { platform, content, fields: { ...current?.fields, ...edit.fields } };
     const correct = (text: string): string =>
       current ? correctedByEdit(text, draftText(current), draftText(draft)) : text;
-    const post = await correctPost(tx, locked, correct);
+    const post = await correctPost(tx, locked, { correct });
     const check = (each: Draft, said: string[]): Issue[] =>
       checkPostDraft({ ...material, said }, each, { brief: post.brief ?? post.title }).issues;
 

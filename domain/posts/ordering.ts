@@ -10,6 +10,7 @@ import type { Context } from "../context.ts";
 import { receive } from "../conversations/inbox.ts";
 import { claimMedia } from "../media/library.ts";
 import { reserveSlots } from "../schedule/send-times.ts";
+import type { GivenSpan } from "../schedule/span.ts";
 import { requireBudget } from "../usage/limits.ts";
 import { type Request, readBrief } from "./brief.ts";
 import { correctPost } from "./corrections.ts";
@@ -71,17 +72,24 @@ export interface Change {
   revision?: number;
   feedback?: string;
   platform?: Platform;
+  /** If the change moves its event. */
+  about?: GivenSpan;
 }
 
 /** Without feedback there is nothing to write yet: the post waits for that, or for an edit by hand. */
-export function orderEdit(ctx: Context, { post_id, revision, feedback, platform }: Change): Promise<Post> {
+export function orderEdit(
+  ctx: Context,
+  { post_id, revision, feedback, platform, about }: Change,
+): Promise<Post> {
   return deciding(ctx, post_id, revision, async (tx, post) => {
     checkMove(post, "revision_requested");
     refuseIfOut(post);
     requireDraft(post, platform);
     await recordReview(tx, post, { action: "request_edit", feedback, platform });
     const platforms = platform ? [platform] : post.platforms.map((draft) => draft.platform);
-    const writing_run_id = feedback ? await orderAgain(tx, post, "edit", platforms, feedback) : undefined;
+    const writing_run_id = feedback
+      ? await orderAgain(tx, post, "edit", platforms, { feedback, about })
+      : undefined;
     await changePost(tx, post, { status: "revision_requested", writing_run_id });
   });
 }
@@ -96,7 +104,7 @@ export function orderRewrite(ctx: Context, { post_id, revision, feedback, platfo
     const platforms = platform ? [platform] : [...all];
     if (platforms.length === 0) throw new Conflict(`Post ${post.id} names no platform to write for.`);
     await recordReview(tx, post, { action: "regenerate", feedback, platform });
-    const writing_run_id = await orderAgain(tx, post, "write", platforms, feedback);
+    const writing_run_id = await orderAgain(tx, post, "write", platforms, { feedback });
     await changePost(tx, post, { status, writing_run_id });
   });
 }
@@ -106,10 +114,10 @@ async function orderAgain(
   post: Post,
   kind: Order["kind"],
   asked: Platform[],
-  feedback?: string,
+  { feedback, about }: Pick<Change, "feedback" | "about">,
 ): Promise<number> {
   const correct = (text: string): string => (feedback ? corrected(text, feedback) : text);
-  const { brief, title } = await correctPost(tx, post, correct);
+  const { brief, title } = await correctPost(tx, post, { correct, feedback, about });
   // A fact that was wrong is wrong on every platform.
   const stale = post.platforms.filter(
     (draft) => brief !== post.brief && correct(draftText(draft)) !== draftText(draft),

@@ -2,7 +2,7 @@ import { Conflict, Forbidden, Invalid } from "../../core/errors.ts";
 import { lackOf } from "../access/actor.ts";
 import type { Context } from "../context.ts";
 import { localeOf } from "../schedule/client-calendar.ts";
-import { wantedFor } from "../schedule/scheduling.ts";
+import { onItsDay, wantedFor } from "../schedule/scheduling.ts";
 import { calendarOf, reserveSlots } from "../schedule/send-times.ts";
 import { type GivenSpan, readAbout } from "../schedule/span.ts";
 import { aboutColumns, changePost, wantedColumns } from "./posts.ts";
@@ -28,7 +28,9 @@ export function retime(ctx: Context, { post_id, scheduled_at, about }: Retiming)
     const changes = {
       ...(about !== undefined && aboutColumns(about && readAbout(about, locale))),
       ...(scheduled_at !== undefined &&
-        wantedColumns(scheduled_at === null ? null : await wantedFor(tx, post.client_id, scheduled_at))),
+        wantedColumns(
+          scheduled_at === null ? null : await wantedFor(tx, post.client_id, onItsDay(post, scheduled_at)),
+        )),
     };
     await sql`update posts set ${sql(changes)}, planned = null where id = ${post.id}`;
     if (about !== undefined)

@@ -4,9 +4,12 @@ import { Conflict } from "../../core/errors.ts";
 import { mayPublish } from "../access/actor.ts";
 import { audit } from "../access/audit.ts";
 import { getClient } from "../clients/clients.ts";
+import { correctedByEdit } from "../content/corrections.ts";
+import { draftText } from "../content/draft.ts";
 import type { Context, Services } from "../context.ts";
 import type { PostMedia } from "../media/view.ts";
 import type { SendTimes } from "../schedule/send-times.ts";
+import { correctPost } from "./corrections.ts";
 import type { Order } from "./order.ts";
 import { changePost, getPost, lockPost } from "./posts.ts";
 import { approve } from "./review.ts";
@@ -43,7 +46,7 @@ export function saveWritten(ctx: Context, runId: number, written: Written): Prom
       await changePost(tx, post, { status: statusAfterFailure(post), problem, writing_run_id: null });
       return getPost(tx, post.id);
     }
-    await addRevision(tx, post, {
+    await addRevision(tx, await withCorrections(tx, post, order, drafts), {
       author: "aimee",
       drafts,
       feedback: order.feedback,
@@ -77,6 +80,20 @@ export function saveWritten(ctx: Context, runId: number, written: Written): Prom
     });
     return approve(tx, post.id, 1, { by: "policy" });
   });
+}
+
+/** "Make it 6.30 and 45 quid" is plain only once it is carried out, so the brief follows the draft. */
+async function withCorrections(
+  tx: Context,
+  post: Post,
+  order: Order,
+  [draft]: CheckedDraft[],
+): Promise<Post> {
+  const before = post.platforms.find(({ platform }) => platform === draft?.platform);
+  const gaveDetail = order.kind === "edit" && /\d/.test(order.feedback ?? "");
+  const redated = post.remarks.some(({ code }) => code === "wrong_day");
+  if (!draft || !before || !gaveDetail || redated || draft.issues.length > 0) return post;
+  return correctPost(tx, post, { correct: (text) => correctedByEdit(text, before.text, draftText(draft)) });
 }
 
 /** A policy sends nothing before tomorrow unless a person named the time, and nothing that needs a second look. */

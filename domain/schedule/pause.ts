@@ -76,6 +76,15 @@ export function setPause(ctx: Context, request: PauseRequest): Promise<void> {
   });
 }
 
+/** The scheduled posts that fall due in a pause with an end. */
+export async function postsInPause({ sql }: Context, clientId: number): Promise<number[]> {
+  const posts = await sql<{ id: number }[]>`
+    select distinct p.id from posts p join post_versions v on v.post_id = p.id join posting_schedules s using (client_id)
+    where client_id = ${clientId} and p.status = 'scheduled' and v.delivery = 'pending'
+      and v.scheduled_at between s.paused_from and s.paused_until order by p.id`;
+  return posts.map(({ id }) => id);
+}
+
 export function describePause(pause: Pause | null, zone: string): string {
   if (!pause) return "on again";
   const from = pause.from ? ` from ${describeTime(pause.from, zone).replace(` (${zone})`, "")}` : "";

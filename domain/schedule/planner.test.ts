@@ -155,7 +155,14 @@ const FULL = ["2026-12-21T10:00", "2026-12-24T10:00", "2026-12-28T10:00"];
 
 test.each([
   ["Saturday's offer takes a free slot", "20T12", "12-26T00:00", "12-26", [], "Mon 21 Dec 10:00"],
-  ["with none, it goes the day before", "20T12", "12-26T00:00", "12-26", FULL, "Fri 25 Dec 10:00"],
+  [
+    "with none, it takes an empty day with enough notice",
+    "20T12",
+    "12-26T00:00",
+    "12-26",
+    FULL,
+    "Wed 23 Dec 10:00",
+  ],
   ["it does not share a minute", "20T12", "12-22T00:00", "12-22", FULL, "Mon 21 Dec 12:00"],
   ["tomorrow's event goes today", "20T08", "12-21T14:00", "12-21", [], "Sun 20 Dec 10:00"],
   ["on approval, once the preferred hour is past", "20T12", "12-21T14:00", "12-21", [], "now"],

@@ -13,7 +13,9 @@ const WAKING = { from: 7, until: 21 };
 const NOTICE = HOUR;
 /** An event further off than this is forgotten before it comes. */
 const LONGEST_LEAD = { weeks: 4 };
-const SHORT_LEAD_DAYS = 3;
+const MOST_NOTICE_DAYS = 7;
+/** How many days are tried when the rhythm has no slot in time. */
+const NEARBY_DAYS = 4;
 /** A closure or pause with no end cannot be planned round. */
 const LONGEST_SKIP_DAYS = 400;
 const REMEMBERED_GAPS = 12;
@@ -95,17 +97,21 @@ export function slotFor(line: Line, span: Span): Date | typeof ON_APPROVAL {
   const { now, calendar } = line;
   const { zone } = calendar;
   const [today, first, last] = [localDay(now, zone), localDay(span.from, zone), localDay(span.until, zone)];
-  // What has begun is told while most of it is still to come.
-  const latest = first > today ? first - DAY : today + Math.floor((last - today - DAY) / DAY / 2) * DAY;
+  const begun = first <= today;
+  const daysTo = (day: number): number => (day - today) / DAY;
+  // The further off it is, the more notice people get. What has begun is told while most of it is still to come.
+  const latest = begun
+    ? today + Math.floor((daysTo(last) - 1) / 2) * DAY
+    : first - Math.min(Math.max(Math.floor(daysTo(first) / 3), 1), MOST_NOTICE_DAYS) * DAY;
   const usual = freeSlot(line, asWall(span.from.getTime()).minus(LONGEST_LEAD).toJSDate());
   if (localDay(usual, zone) <= latest) return usual;
 
-  const earliest = first > today ? Math.max(today, first - SHORT_LEAD_DAYS * DAY) : today;
-  const nearby = Array.from({ length: Math.min((latest - earliest) / DAY + 1, 7) }, (_, at) =>
-    first > today ? latest - at * DAY : earliest + at * DAY,
-  );
+  const nearby = Array.from({ length: NEARBY_DAYS }, (_, at) =>
+    begun ? today + at * DAY : latest - at * DAY,
+  ).filter((day) => day >= today && (day <= latest || (day < last && isFit(line, day))));
   const busy = new Set(line.taken.map(dayOf));
-  const worth = (day: number): number => 2 * Number(isFit(line, day)) + Number(!busy.has(day));
+  const worth = (day: number): number =>
+    4 * Number(isFit(line, day)) + 2 * Number(day <= latest) + Number(!busy.has(day));
   const [chosen] = nearby
     .toSorted((a, b) => worth(b) - worth(a))
     .map((day) => freeHourOn(line, day))

@@ -107,9 +107,11 @@ function closedForSpan(post: Timing, now: Date): string | null {
 }
 
 /** A post on the weekly day off harms nobody. One in a holiday may bring people to a locked door. */
-function closedOnSending({ calendar, brief, title, about }: Timing, at: Date): string | null {
+function closedOnSending(post: Timing, at: Date): string | null {
+  const { calendar, brief, title, about } = post;
   const closure = closureOn(calendar, DateTime.fromJSDate(at, { zone: calendar.zone }));
-  if (closure?.weekdays.length !== 0 || about || announcesClosure(brief ?? title)) return null;
+  const forLater = about && (new Date(about.from) > at || clashOf(post));
+  if (closure?.weekdays.length !== 0 || forLater || announcesClosure(brief ?? title)) return null;
   return `It goes out on ${describeDay(at, calendar.zone)}, when you are closed: ${quote(closure.text)}`;
 }
 

@@ -1,3 +1,4 @@
+import { DateTime } from "luxon";
 import { pausedByRestore } from "../../core/backup/pause.ts";
 import { json } from "../../core/db.ts";
 import { AppError, Conflict, Invalid } from "../../core/errors.ts";
@@ -5,6 +6,7 @@ import { getClient } from "../clients/clients.ts";
 import type { Platform } from "../content/platforms.ts";
 import { relativeDaysIn } from "../content/time/relative.ts";
 import { sendTimeIn } from "../content/time/send-time.ts";
+import { daysIn } from "../content/time/span.ts";
 import type { Context } from "../context.ts";
 import { changePost, clearSlots, getPost } from "../posts/posts.ts";
 import { deciding, requireDraft } from "../posts/review.ts";
@@ -36,7 +38,19 @@ export async function momentFor(ctx: Context, clientId: number, text: string): P
   return readWhen(text, localeOf(await calendarOf(ctx, clientId), ctx.clock.now()));
 }
 
-/** The same for a post that has yet to be approved, where "now" means on approval. */
+const ONLY_AN_HOUR = /^(?:\p{L}{1,4} ){0,2}\d\d?(?:[:.h]\d\d)? ?(?:[ap]m|h|uhr|uur)?$/iu;
+
+/** For a post that has a day, "8am" means on that day. */
+export function onItsDay({ platforms, timezone }: Post, text: string): string {
+  const [time] = platforms.flatMap(({ planned_at, on_approval }) => (on_approval ? [] : (planned_at ?? [])));
+  const hour =
+    ONLY_AN_HOUR.test(text) && daysIn(text, { now: new Date(0), zone: timezone, hour: 0 }).length === 0;
+  if (!time || !hour) return text;
+  const day = DateTime.fromISO(time, { zone: timezone, locale: "en" }).toFormat("d LLLL yyyy");
+  return `${day} at ${text.replace(/^\D+/, "").replace(/ ?(?:h|uhr|uur)$/i, "")}`;
+}
+
+/** A time for a post that has yet to be approved, where "now" means on approval. */
 export async function wantedFor(ctx: Context, clientId: number, text: string): Promise<Date | "now"> {
   if (meansNow(text)) return "now";
   return momentFor(ctx, clientId, text).catch(async (error: unknown): Promise<"now"> => {
@@ -164,7 +178,8 @@ export function publishNow(ctx: Context, target: Target): Promise<Post> {
   return deciding(ctx, post_id, revision, async (tx, post) => {
     const chosen = versionsToSend(post, platforms);
     await refuseIfPaused(tx, { ...post, paused: post.paused && !target.through_pause });
-    for (const platform of chosen) await setSlot(tx, post, platform, tx.clock.now(), target);
+    const now = tx.clock.now();
+    for (const platform of chosen) await setSlot(tx, post, platform, now, target);
   });
 }
 

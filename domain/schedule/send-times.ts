@@ -1,9 +1,10 @@
 import { DateTime } from "luxon";
 import { type Fragment, json, one } from "../../core/db.ts";
 import type { Platform } from "../content/platforms.ts";
+import { aimOf } from "../content/time/aim.ts";
 import { announcesClosure } from "../content/time/closures.ts";
 import type { Services } from "../context.ts";
-import { type Calendar, type Closure, calendarColumn, closureOn, isClosed } from "./client-calendar.ts";
+import { type Calendar, type Closure, calendarColumn, closureOn, localeOf } from "./client-calendar.ts";
 import { freeSlot, type Interval, ON_APPROVAL, slotFor } from "./planner.ts";
 import { type About, aboutColumn, isOver, spanOf } from "./span.ts";
 
@@ -81,10 +82,11 @@ export class SendTimePlanner {
     const kept = planned?.zone === calendar.zone ? planned.times[platform] : undefined;
     if (kept === ON_APPROVAL) return kept;
     if (!kept || new Date(kept) <= now) return undefined;
-    return !about && isClosed(calendar, DateTime.fromISO(kept, { zone: calendar.zone })) ? undefined : kept;
+    // A closure may have been announced since.
+    return closureOn(calendar, DateTime.fromISO(kept, { zone: calendar.zone })) && !about ? undefined : kept;
   }
 
-  async #choose({ id, client_id, about, calendar }: Timing, platform: Platform): Promise<SendTime> {
+  async #choose({ id, client_id, brief, about, calendar }: Timing, platform: Platform): Promise<SendTime> {
     const all = this.#taken.get(client_id) ?? takenSlots(this.services, client_id);
     this.#taken.set(client_id, all);
     const taken = (await all).flatMap((slot) =>
@@ -96,7 +98,8 @@ export class SendTimePlanner {
       interval: intervalOn(calendar, platform),
       taken,
     };
-    const slot = about ? slotFor(line, spanOf(about)) : freeSlot(line);
+    const span = about ? spanOf(about) : brief && aimOf(brief, localeOf(calendar, line.now));
+    const slot = span ? slotFor(line, span) : freeSlot(line);
     return slot === ON_APPROVAL ? slot : slot.toISOString();
   }
 }

@@ -45,9 +45,10 @@ export async function takePlannedSlots(
   despite?: Despite,
 ): Promise<Platform[]> {
   const times = await reserveSlots(tx, post, platforms);
+  const now = tx.clock.now();
   for (const platform of platforms) {
     const time = times[platform];
-    if (time) await setSlot(tx, post, platform, momentOf(time, tx.clock.now()), despite);
+    if (time) await setSlot(tx, post, platform, momentOf(time, now), despite);
   }
   return platforms.filter((platform) => !times[platform]);
 }

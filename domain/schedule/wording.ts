@@ -5,11 +5,12 @@ import { describeDay, describeSpan } from "./span.ts";
 import { describeTime } from "./when.ts";
 
 /** When each version goes out, naming day, time and zone, and why the others do not. */
-export function describePlan({ platforms, timezone, repeat, about, remarks = [] }: Post): string {
+export function describePlan({ platforms, timezone, repeat, about, updated_at, remarks = [] }: Post): string {
   const waiting = platforms.filter(({ delivery }) => delivery === "pending");
   const times = new Set(waiting.flatMap(({ scheduled_at }) => scheduled_at ?? []));
   const dated = [...times].sort().map((time) => {
     const labels = waiting.filter(({ scheduled_at }) => scheduled_at === time).map(({ label }) => label);
+    if (time <= updated_at && remarks.length === 0) return `It is on its way to ${listed(labels)}.`;
     return `It goes to ${listed(labels)} on ${describeTime(time, timezone)}.`;
   });
   const undated = waiting.filter(({ scheduled_at }) => !scheduled_at);

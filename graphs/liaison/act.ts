@@ -43,7 +43,11 @@ export async function act(step: Step, call: ToolCall, message: Answering): Promi
   }
   if ("would_have" in result)
     return { result: JSON.stringify({ would_have: result.would_have }), orders: result.orders };
-  const text = JSON.stringify(result.output);
+  const told = result.aside && {
+    already_told_to_the_person: result.aside.text,
+    ...(result.output as object),
+  };
+  const text = JSON.stringify(told ?? result.output);
   const outside = tool.chat?.outside === true;
   const client_id =
     tool.route === "POST /clients"

@@ -58,5 +58,10 @@ export function withSources(turn: Turn, order: Order, material: Material, draft:
   const found = sourcesOf(draftText(draft), ownEvidence(turn, order, material, draft.platform));
   // The business's own address needs no witness.
   const home = material.client.website?.replace(/\/$/, "");
-  return { ...draft, sources: found.filter(({ detail }) => !home?.endsWith(detail.replace(/\/$/, ""))) };
+  return {
+    ...draft,
+    sources: found.filter(
+      ({ detail, source }) => source !== EARLIER && !home?.endsWith(detail.replace(/\/$/, "")),
+    ),
+  };
 }

@@ -1,7 +1,7 @@
 import { DateTime } from "luxon";
 import { DAY } from "../../../core/clock.ts";
 import type { Issue } from "../draft.ts";
-import type { Locale, Span } from "../time/locale.ts";
+import { type Locale, overlap, type Span } from "../time/locale.ts";
 import { relativeDaysIn, reworded } from "../time/relative.ts";
 import { daysIn } from "../time/span.ts";
 
@@ -13,8 +13,6 @@ export interface DayRules {
   meant: Span[];
   brief: string;
 }
-
-const overlap = (a: Span, b: Span): boolean => a.from <= b.until && b.from <= a.until;
 
 /** "Tomorrow" and "this Saturday", where on the send day they name a day that the brief does not mean. */
 export function dayIssues(text: string, { sent, meant, brief }: DayRules): Issue[] {

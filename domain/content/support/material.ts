@@ -80,11 +80,13 @@ function named(given: Given, topic: Set<string>): string[] {
   return nameOf(given).filter((word) => topic.has(word));
 }
 
-/** The prices of the items that a draft names. */
-export function pricesNamed(material: Sourced[], { draftWords }: Reading): Sourced[] {
+/** The prices of the items that a draft names, and how long they last. */
+export function figuresNamed(material: Sourced[], { draftWords }: Reading): Sourced[] {
   const share = (one: Given): number => named(one, draftWords).length / Math.max(1, nameOf(one).length);
+  const isNamed = ({ passage }: Sourced): boolean =>
+    passage.filter((word) => draftWords.has(word)).length > 1;
   return material
-    .filter((one) => one.kind === "price" && share(one) >= 1 / 2)
+    .filter((one) => (one.kind === "price" ? share(one) >= 1 / 2 : one.of === "duration" && isNamed(one)))
     .sort((a, b) => share(b) - share(a));
 }
 
@@ -136,6 +138,8 @@ function otherPrice(
   const ours = given ? named(given, topic) : [];
   const complete = (one: Given): boolean => named(one, topic).length === nameOf(one).length;
   return others.find((other) => {
+    // "Gift cards come in £10, £25 and £50" names its item only beside the first.
+    if (given?.passage === other.passage && (given.item ?? []).length === 0) return false;
     const theirs = named(other, topic);
     if (theirs.length === 0 || !ours.every((word) => theirs.includes(word))) return false;
     // "A latte" is the latte rather than the chai latte.

@@ -15,13 +15,13 @@ const OVER = pattern(`${whole("(?:that's|that is|raised|saved?|worth|well|just) 
 
 type Figure = Given & { amount: number };
 
-/** Whether a claim is a sum of the person's figures and of `prices`, those that the material gives its items. */
-export function isSum(claim: Mention, reading: Reading, prices: Given[]): boolean {
+/** Whether a claim is a sum of the person's figures and of those that the material gives its items. */
+export function isSum(claim: Mention, reading: Reading, material: Given[]): boolean {
   const { amount } = claim;
   if (amount === undefined) return false;
   const near = (values: number[], margin: number): boolean =>
     values.some((value) => Math.abs(value - amount) < margin);
-  const known = figures([...reading.said, ...(isBeside(claim, reading) ? prices : [])], "price");
+  const known = figures([...reading.said, ...(isBeside(claim, reading) ? material : [])], "price");
   if (claim.kind === "price") {
     const sums = amountsFrom(known, claim, reading);
     return near(sums, 0.01) || isBound(claim, [...known.map((price) => price.amount), ...sums], reading);
@@ -32,7 +32,7 @@ export function isSum(claim: Mention, reading: Reading, prices: Given[]): boolea
     claim.kind === "time" &&
     claim.role !== "from" &&
     isBeside(claim, reading) &&
-    endsFrom(reading).some((end) => claim.needs.includes(String(end)))
+    endsFrom(claim, reading, material).some((end) => claim.needs.includes(String(end)))
   );
 }
 
@@ -75,7 +75,10 @@ function amountsFrom(prices: Figure[], claim: Mention, reading: Reading): number
     const bundles = pairs(prices).flatMap(([one, all]) =>
       saidCounts.map((count) => one.amount * count - all.amount),
     );
-    return [...differences, ...each(shares, (price, share) => price * share), ...bundles];
+    const together = pairs(prices).flatMap(([one, other]) =>
+      prices.flatMap((all) => (all === one || all === other ? [] : one.amount + other.amount - all.amount)),
+    );
+    return [...differences, ...each(shares, (price, share) => price * share), ...bundles, ...together];
   }
   const beside = isBeside(claim, reading);
   const bundled = reading.draft.some(
@@ -113,11 +116,12 @@ function countsFrom(claim: Mention, { said }: Reading): number[] {
 }
 
 /** When something ends, from its start and its length. */
-function endsFrom({ said }: Reading): number[] {
-  const lengths = said.flatMap(({ of, gives }) =>
+function endsFrom(claim: Mention, { said, draft }: Reading, material: Given[]): number[] {
+  const lengths = [...said, ...material].flatMap(({ of, gives }) =>
     of === "duration" ? Number.parseFloat(gives[0] ?? "") : [],
   );
-  const starts = figures(said, "time").flatMap(({ gives }) => gives.map(Number));
+  const earlier = material.length > 0 ? draft.filter((one) => one !== claim && one.end <= claim.end) : [];
+  const starts = figures([...said, ...earlier], "time").flatMap(({ gives }) => gives.map(Number));
   return starts.flatMap((start) =>
     lengths.filter((length) => length < DAY).map((length) => (start + length) % DAY),
   );

@@ -5,7 +5,7 @@ import { MOST_IN_CONTEXT, mentionsIn, tidied } from "../details/find.ts";
 import { keywords } from "../details/words.ts";
 import { calendarSays } from "./calendar.ts";
 import { factsOf, implied, unsignedPrices } from "./implied.ts";
-import { betterMatch, candidatesFor, pricesNamed, type Sourced } from "./material.ts";
+import { betterMatch, candidatesFor, figuresNamed, type Sourced } from "./material.ts";
 import { rightfulValue } from "./misplaced.ts";
 import { displacedBy, indexed, omittedFor, type Reading, rivalsOf } from "./reading.ts";
 import { isSum } from "./sums.ts";
@@ -104,7 +104,7 @@ function inContext(claim: Mention, own: Mention[], reading: Reading, material: (
   const candidates = candidatesFor(claim, vouching(claim), reading);
   const given = candidates.find((one) => !betterMatch(claim, one, all, reading));
   if (given) return { kind: "sourced", source: given.source };
-  if (isSum(claim, reading, pricesNamed(all, reading))) return FINE;
+  if (isSum(claim, reading, figuresNamed(all, reading))) return FINE;
   if (claim.doubtful ? displaced : rival) return fault;
 
   const better =

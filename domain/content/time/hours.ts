@@ -12,6 +12,8 @@ export interface Hours extends Place {
   doubtful: boolean;
   /** It follows "until" or "by". */
   ends: boolean;
+  /** It follows "by" or "before". */
+  before?: boolean;
   part?: Part;
 }
 
@@ -47,7 +49,15 @@ export function hoursIn(scanner: Scanner): Hours[] {
       detail.needs.length > 0 ||
       after ||
       (cued && (scanner.standsAlone(end) || scanner.has(detail, "\\d+ ?h")));
-    all.push({ start, end: after?.end ?? end, from: readings, doubtful: !sure, ends, part: after?.part });
+    all.push({
+      start,
+      end: after?.end ?? end,
+      from: readings,
+      doubtful: !sure,
+      ends,
+      before: Boolean(scanner.before(start, by)),
+      part: after?.part,
+    });
   }
   return all;
 }
@@ -78,7 +88,11 @@ export function minutesOf(hours: Hours, dayPart?: Part): { from?: number; until?
   const part = hours.part ?? dayPart;
   const [early = 0] = from;
   if (ends && !until) {
-    const minute = from.length > 1 ? Math.max(...from) : early;
+    // "Before 11" is the morning far more often than not, and "until 8" the evening.
+    const minute =
+      from.length > 1 && !(early >= 10 * HOUR && early < NOON && !part && hours.before)
+        ? Math.max(...from)
+        : early;
     return { until: minute < 5 * HOUR ? minute + DAY : minute };
   }
   const either = !part && from.length > 1 && early >= 7 * HOUR && early < 9.5 * HOUR;

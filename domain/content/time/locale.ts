@@ -14,3 +14,7 @@ export interface Span {
   from: Date;
   until: Date;
 }
+
+export function overlap(a: Span, b: Span): boolean {
+  return a.from <= b.until && b.from <= a.until;
+}

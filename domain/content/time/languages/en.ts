@@ -87,7 +87,7 @@ export const en: Vocabulary = {
   describing: "the|a",
 
   recap:
-    "(?:was|were)(?! (?:[£$€\\d]|wondering|thinking|hoping|going|closed (?:from|next|this|until)))|wasn'?t|thanks?(?: you)?(?: so much| all| everyone)? (?:for (?:coming|joining|making|visiting|a|an|such)|to (?:all|every))|who (?:came|joined|made)|(?:we|i) (?:just )?(?:had|held|went|won|met|made|did|took|ran|got (?:a new|our)|sold out|(?!closed|need)[a-z]{2,}ed)(?! to)|roasted|arrived|received|last year|had (?:an?|such|so)|what an?|recap|throwback|look(?:ing)? back|(?:photos?|pics|pictures|highlights) (?:from|of)|went (?:well|great|down)|loved|enjoyed|ended|took place|posted|published|turnout",
+    "(?:was|(?<=[a-z] )(?<!(?:people|ppl|everyone|know|so|and|but|btw|that) )were)(?! (?:[£$€\\d]|wondering|thinking|hoping|going|closed (?:from|next|this|until)))|well done|congratulations|congrats|wasn'?t|thanks?(?: you)?(?: so much| all| everyone)? (?:for (?:coming|joining|making|visiting|a|an|such)|to (?:all|every))|who (?:came|joined|made)|(?:we|i) (?:just )?(?:had|held|went|won|met|made|did|took|ran|got (?:a new|our)|sold out|(?!closed|need)[a-z]{2,}ed)(?! to)|roasted|arrived|received|last year|had (?:an?|such|so)|what an?|recap|throwback|look(?:ing)? back|(?:photos?|pics|pictures|highlights) (?:from|of)|went (?:well|great|down)|loved|enjoyed|ended|took place|posted|published|turnout",
   offer:
     "\\d ?%|percent|\\d ?(?:for|4|x) ?\\d|two for one|off|half price|1/2 price|sale|offers?|deals?|discount|promo|code|voucher|coupon|valid|free|bogof|giveaway|competition|specials?|happy hour|early bird",
   invitation: "join us|come (?:along|to|and|down)|drop in|pop in|rsvp|tickets?|don'?t miss|invited?|see you",
