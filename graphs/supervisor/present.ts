@@ -143,39 +143,16 @@ function introduce({ id, revision, client_name, status, platforms }: CardPost): 
 
 /** Only what a card shows, since it is recorded. */
 function forCard(post: Post): CardPost & TimedPost {
-  const {
-    id,
-    revision,
-    title,
-    client_name,
-    status,
-    media,
-    timezone,
-    timezone_assumed,
-    about,
-    remarks,
-    times_tag,
-  } = post;
+  const { id, revision, title, client_name, status, media } = post;
+  const { timezone, timezone_assumed, about, remarks, times_tag } = post;
+  const timing = { timezone, timezone_assumed, about, remarks, times_tag };
   const platforms = post.platforms.map(({ account, planned_at, on_approval, ...draft }) => ({
     ...viewDraft(draft),
     account,
     planned_at,
     on_approval,
   }));
-  return {
-    id,
-    revision,
-    title,
-    client_name,
-    status,
-    media,
-    timezone,
-    timezone_assumed,
-    about,
-    remarks,
-    times_tag,
-    platforms,
-  };
+  return { id, revision, title, client_name, status, media, platforms, ...timing };
 }
 
 function describeUnwritten(unwritten: Unwritten[]): string | null {

@@ -36,9 +36,7 @@ const USUAL_ZONES: Record<string, string> = {
 
 /** `given` is a country that a person has named. */
 export async function placeOf(site: Clues, browser: Browser, given: string | null = null): Promise<Place> {
-  const browserCountry = allCountries().find((country) =>
-    zonesOf(country).includes(canonical(browser.timezone)),
-  );
+  const browserCountry = browser.timezone ? countryOfZone(canonical(browser.timezone)) : undefined;
   const stated = given ?? (await countryOfSite(site));
   const locale = localeOf(site.language);
   // Templates come set to en-US, and de-DE is as common in Vienna as in Berlin.
@@ -112,21 +110,33 @@ function countryNamed(name: string | undefined): string | undefined {
   const wanted = name.replaceAll(".", "").trim().toUpperCase();
   if (/^(?:UK|GBR|GREAT BRITAIN|ENGLAND|SCOTLAND|WALES|NORTHERN IRELAND)$/.test(wanted)) return "GB";
   if (/^(?:USA|UNITED STATES OF AMERICA)$/.test(wanted)) return "US";
-  if (wanted.length === 2) return allCountries().find((code) => code === wanted);
+  if (wanted.length === 2) return /^[A-Z]{2}$/.test(wanted) && isCountry(wanted) ? wanted : undefined;
   const names = LANGUAGES.map((language) => new Intl.DisplayNames(language, { type: "region" }));
-  return allCountries().find((code) =>
-    names.some((each) => each.of(code)?.toUpperCase() === wanted.replace(/^THE /, "")),
+  return CODES.find(
+    (code) =>
+      names.some((each) => each.of(code)?.toUpperCase() === wanted.replace(/^THE /, "")) && isCountry(code),
   );
 }
 
-let countries: string[] | undefined;
+const LETTERS = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"];
+const CODES = LETTERS.flatMap((first) => LETTERS.map((second) => first + second));
 
-function allCountries(): string[] {
-  const letters = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"];
-  countries ??= letters
-    .flatMap((first) => letters.map((second) => first + second))
-    .filter((code) => new Intl.Locale(`und-${code}`).region === code && zonesOf(code).length > 0);
-  return countries;
+/** Asking for zones is slow, so this is the last test of a code. */
+function isCountry(code: string): boolean {
+  return new Intl.Locale(`und-${code}`).region === code && zonesOf(code).length > 0;
+}
+
+const zoneCountries = new Map<string, string | undefined>();
+
+function countryOfZone(zone: string): string | undefined {
+  if (!zoneCountries.has(zone)) {
+    const names = new Intl.DisplayNames("en", { type: "region", fallback: "none" });
+    zoneCountries.set(
+      zone,
+      CODES.find((code) => names.of(code) && zonesOf(code).includes(zone) && isCountry(code)),
+    );
+  }
+  return zoneCountries.get(zone);
 }
 
 /** Node 20 has the getter, and later versions the method. */

@@ -1,4 +1,5 @@
 import { plain } from "../markup.ts";
+import { memo } from "../memo.ts";
 import { readCodes } from "./codes.ts";
 import { type Mention, placeInContext, unplaced } from "./context.ts";
 import { readCounts } from "./counts.ts";
@@ -78,7 +79,9 @@ export function tidied(written: string): string {
 }
 
 /** Every detail of a text, in order. Words that are surely one kind are no other, and doubtful ones may be several. */
-export function mentionsIn(text: string): Mention[] {
+export const mentionsIn = memo(readMentions, (text) => text);
+
+function readMentions(text: string): Mention[] {
   const { links, emails, prose } = readAddresses(text);
   const as = (kind: DetailKind, details: Detail[]): Mention[] =>
     details.map((detail) => unplaced(kind, text.slice(detail.start, detail.end), detail));

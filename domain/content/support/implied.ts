@@ -40,7 +40,7 @@ export function factsOf(day: DateTime): string[] {
 }
 
 /** In a brief with no price, such as "haircut 25 kids 12", a number that is nothing else may be one. */
-export function unsignedPrices(text: string, mentions: Mention[]): Mention[] {
+export function unsignedPrices(text: string, mentions: readonly Mention[]): Mention[] {
   if (text.length > LONGEST_BRIEF || mentions.some(({ kind, needs }) => kind === "price" && needs.length > 0))
     return [];
   const taken = mentions.filter(

@@ -1,3 +1,4 @@
+import { memo } from "../memo.ts";
 import { ANY_DAY } from "./days.ts";
 import { hoursIn } from "./hours.ts";
 import { NOW } from "./language.ts";
@@ -37,7 +38,9 @@ const CLAUSE_START = "^|[.,;:!?\\n(]|\\s-|[^\\x00-\\x7f]";
 const CLAUSE_END = "(?=[.,;:!?\\n)]|-\\s|$|[^\\x00-\\x7f])";
 
 /** Parts an instruction about when to send from what to say. */
-export function sendTimeIn(message: string): SendTime {
+export const sendTimeIn = memo(readSendTime, (message) => message);
+
+function readSendTime(message: string): SendTime {
   const scanners = [...scannersOf(message)];
   let instruction: Instruction | undefined;
   for (const scanner of scanners) instruction ??= instructionIn(scanner);

@@ -1,6 +1,8 @@
 import { DateTime } from "luxon";
+import { MINUTE } from "../../../core/clock.ts";
 import { Invalid } from "../../../core/errors.ts";
 import { clip, oneLine } from "../../../core/text.ts";
+import { memo } from "../memo.ts";
 import { daysBetween, leading } from "./days.ts";
 import type { Locale, Span } from "./locale.ts";
 import { type Mention, spanOf } from "./mention.ts";
@@ -75,7 +77,12 @@ export function readSpan(given: string, locale: Locale): Span {
 }
 
 /** Every day or range that a text names, past ones too. */
-export function daysIn(text: string, locale: Locale): Span[] {
+export const daysIn = memo(readDays, (text, { now, zone, language, country }) =>
+  // Every zone's day begins on a quarter of an hour.
+  [Math.floor(now.getTime() / (15 * MINUTE)), zone, language, country, text].join("\n"),
+);
+
+function readDays(text: string, locale: Locale): Span[] {
   const { scanner, mentions } = read(text, locale);
   return mentions
     .filter(
