@@ -146,6 +146,20 @@ describe.each(Object.keys(CHANNELS).filter((name) => name !== "email"))(
       expect((await me.transcript()).match(/What I can do/g)).toHaveLength(1);
     });
 
+    test("a card says when it goes out, and that can be changed before approving", async () => {
+      const client = await api.call("create_client", { name: "Café Lune" });
+      const year = s.app.clock.now().getFullYear() + 2;
+      await me.say("Write a post for X about Soup");
+      await hears(me, /Goes out on \w+ \d+ \w+ \d+ at 10:00/);
+      await me.press("Change time");
+      await hears(me, /When should post \d+ go out/);
+      await me.say(`3 March ${year} at 9`);
+      await hears(me, new RegExp(`Goes out on \\w+ 3 March ${year} at 09:00`));
+      expect((await api.call("list_posts", { client_id: client.id })).items).toMatchObject([
+        { status: "pending_review", platforms: [{ planned_at: `${year}-03-03T09:00:00.000Z` }] },
+      ]);
+    });
+
     test("a draft arrives letter for letter, and its button approves it", async () => {
       const client = await api.call("create_client", { name: "Café Lune" });
       const words = "Tea <b>&</b> cake_or_pie *now* `here` 🍰";

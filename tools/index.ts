@@ -14,6 +14,7 @@ import * as media from "./media.ts";
 import * as model from "./model.ts";
 import * as notes from "./notes.ts";
 import * as occasions from "./occasions.ts";
+import * as pause from "./pause.ts";
 import * as people from "./people.ts";
 import * as platforms from "./platforms.ts";
 import * as postTime from "./post-time.ts";
@@ -54,6 +55,7 @@ export const tools = Object.values({
   ...model,
   ...notes,
   ...occasions,
+  ...pause,
   ...people,
   ...platforms,
   ...postTime,

@@ -2,11 +2,13 @@ import { z } from "zod";
 import { Conflict } from "../core/errors.ts";
 import type { Platform } from "../domain/content/platforms.ts";
 import { getPost } from "../domain/posts/posts.ts";
+import { retime } from "../domain/posts/retime.ts";
 import { requireDraft } from "../domain/posts/review.ts";
-import type { Post } from "../domain/posts/view.ts";
+import { isWaiting } from "../domain/posts/status.ts";
+import { type Post, postView } from "../domain/posts/view.ts";
 import { remarkSchema, warningsFor } from "../domain/schedule/remarks.ts";
 import { freeSlotOf, wantedFor } from "../domain/schedule/scheduling.ts";
-import { id, listOf, platform, when } from "./fields.ts";
+import { id, listOf, platform, span, when } from "./fields.ts";
 import { defineTool, type ToolContext } from "./tool.ts";
 
 async function momentOf(ctx: ToolContext, post: Post, platforms: Platform[], given?: string): Promise<Date> {
@@ -46,4 +48,31 @@ export const checkPostTime = defineTool({
       ...(await warningsFor(ctx, post, platforms, at)),
     };
   },
+});
+
+export const setPostTime = defineTool({
+  name: "set_post_time",
+  description: "Change when a post that is not yet approved will go out, or which days a post is about.",
+  route: "PATCH /posts/{post_id}/time",
+  role: "approver",
+  input: z.object({
+    post_id: id,
+    scheduled_at: when
+      .nullable()
+      .optional()
+      .describe('As the person said it, or "now". Null lets Aimee choose.'),
+    about: span.nullable().optional().describe("Null if it has no end."),
+  }),
+  output: postView,
+  chat: {
+    async confirm({ post_id, about }, ctx) {
+      const post = await getPost(ctx, post_id);
+      if (isWaiting(post.status) || about === undefined) return null;
+      return {
+        question: `Change the days that post ${post_id} is about? After them it would not go out by itself.`,
+      };
+    },
+    shows: (post) => post,
+  },
+  run: (change, ctx) => retime(ctx, change),
 });

@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { listed } from "../core/text.ts";
-import { getClient } from "../domain/clients/clients.ts";
 import { platformLabel } from "../domain/content/platforms.ts";
 import { plannedReply } from "../domain/conversations/card.ts";
 import { literal } from "../domain/conversations/overview.ts";
@@ -10,7 +9,6 @@ import { isWaiting } from "../domain/posts/status.ts";
 import { postView } from "../domain/posts/view.ts";
 import { adoptServerAccounts } from "../domain/publishing/connecting.ts";
 import * as calendar from "../domain/schedule/calendar.ts";
-import { describePause, postsInPause, readPause, setPause } from "../domain/schedule/pause.ts";
 import { warningsFor } from "../domain/schedule/remarks.ts";
 import * as scheduling from "../domain/schedule/scheduling.ts";
 import * as settings from "../domain/schedule/settings.ts";
@@ -19,14 +17,12 @@ import { describePlan } from "../domain/schedule/wording.ts";
 import {
   day,
   despite,
-  flag,
   id,
   listOf,
   onlyPage,
   pageOf,
   paging,
   platform,
-  span,
   timezone,
   when,
   whole,
@@ -93,78 +89,6 @@ export const setPostingFrequency = defineTool({
   done: ({ preferred_hour }) =>
     `New posts will be planned for ${String(preferred_hour).padStart(2, "0")}:00.`,
   run: (change, ctx) => settings.changeSchedule(ctx, change),
-});
-
-const pauseView = settings.scheduleView.extend({
-  held_post_ids: z.array(z.number()).describe("The scheduled posts that fall due in a pause with an end."),
-});
-
-function sayPause({ pause, timezone, held_post_ids = [] }: z.infer<typeof pauseView>): string {
-  const posts = listed(held_post_ids.map((post_id) => `post ${post_id}`));
-  const held = posts && ` Due in that time, and held unless you move them: ${posts}.`;
-  return `Publishing is ${literal(describePause(pause, timezone))}.${held}`;
-}
-
-export const pausePublishing = defineTool({
-  name: "pause_publishing",
-  description: "Pause or resume all publishing for a client. It replaces the present pause.",
-  route: "PUT /clients/{client_id}/pause",
-  role: "editor",
-  needsFor: ({ paused }) => (paused ? undefined : "publishing"),
-  input: z.object({
-    client_id: id,
-    paused: flag.default(true),
-    from: when.optional().describe("The first day. Left out, now."),
-    until: when.optional().describe("The last day. Left out, until it is resumed."),
-  }),
-  output: pauseView,
-  chat: {
-    async confirm(request, ctx) {
-      const { pause, resumes } = await readPause(ctx, request);
-      if (!resumes) return null;
-      const { name, timezone } = await getClient(ctx, request.client_id);
-      if (!pause) return { question: `Resume publishing for ${literal(name)}?` };
-      const question = `In place of its present pause, is ${name} to be ${describePause(pause, timezone)}?`;
-      return {
-        question: literal(question),
-        input: { from: pause.from ?? undefined, until: pause.until ?? undefined },
-      };
-    },
-    aside: (schedule) => ({ text: sayPause(schedule) }),
-  },
-  done: sayPause,
-  async run(request, ctx) {
-    await setPause(ctx, request);
-    const held_post_ids = await postsInPause(ctx, request.client_id);
-    return { ...(await settings.getSchedule(ctx, request.client_id)), held_post_ids };
-  },
-});
-
-export const setPostTime = defineTool({
-  name: "set_post_time",
-  description: "Change when a post that is not yet approved will go out, or which days a post is about.",
-  route: "PATCH /posts/{post_id}/time",
-  role: "approver",
-  input: z.object({
-    post_id: id,
-    scheduled_at: when
-      .nullable()
-      .optional()
-      .describe('As the person said it, or "now". Null lets Aimee choose.'),
-    about: span.nullable().optional().describe("Null if it has no end."),
-  }),
-  output: postView,
-  chat: {
-    async confirm({ post_id, about }, ctx) {
-      const post = await getPost(ctx, post_id);
-      if (isWaiting(post.status) || about === undefined) return null;
-      return {
-        question: `Change the days that post ${post_id} is about? After them it would not go out by itself.`,
-      };
-    },
-    shows: (post) => post,
-  },
-  run: (change, ctx) => retime(ctx, change),
 });
 
 /** The question for one post, with the time pinned, so that "in an hour" means the same when it is confirmed. */

@@ -10,7 +10,8 @@ import type { Locale, Span } from "../content/time/locale.ts";
 import { daysIn } from "../content/time/span.ts";
 import { A_NOTE, pageName } from "../facts/sheet.ts";
 import { spanOf } from "../schedule/span.ts";
-import type { Material, PostTime } from "./material.ts";
+import type { Material } from "./material.ts";
+import type { PostTime } from "./writing-time.ts";
 
 // What a draft is checked against, made from the material alone, so that a replay checks alike.
 

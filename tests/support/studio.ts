@@ -14,7 +14,7 @@ export function studio({ env = {}, withModel = true } = {}) {
     },
     asked: (agent?) => now.model.requests.filter((request) => !agent || request.agent === agent),
     /** Asks for a post in chat, and gives the turn with the post's id. */
-    async write(brief = "our spring menu, 15% off until Friday", platforms = "Instagram and X") {
+    async write(brief = "our spring menu, 15% off for regulars", platforms = "Instagram and X") {
       const turn = await now.user.say(`Write a post for ${platforms} about ${brief}`);
       return { ...turn, id: turn.post_ids[0] };
     },

@@ -7,6 +7,8 @@ const MOST_ALIKE = 60;
 
 /** A draft beside what the person said. */
 export interface Reading {
+  /** Kept by `statements`, since each claim asks about the same rivals. */
+  stated: Map<Mention, Mention[]>;
   text: string;
   draft: Mention[];
   /** The person's details, oldest first. */
@@ -43,11 +45,8 @@ export function rivalsOf(claim: Mention, said: Mention[]): Mention[] {
   );
 }
 
-// Each claim asks about the same rivals. A mention belongs to one reading.
-const stated = new WeakMap<Mention, Mention[]>();
-
 /** Where the draft states one of the person's details. */
-export function statements(detail: Mention, { draft }: Reading): Mention[] {
+export function statements(detail: Mention, { draft, stated }: Reading): Mention[] {
   // "Open Tue–Fri" and "every day" take in the brief's Wednesday without stating it.
   const sweeping = ({ of, role, needs, gives }: Mention): boolean =>
     of === "weekday" && (role === "to" || (needs.length === 0 && gives.length > 4));

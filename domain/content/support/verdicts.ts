@@ -56,6 +56,7 @@ export function verdictsOn(written: string, grounds: Grounds): { claim: Mention;
     saidWords: new Set(keywords(saidTexts.join("\n")).slice(0, MOST_KEYWORDS)),
     days: [...new Set(days.flatMap(factsOf))],
     today,
+    stated: new Map(),
   };
   const saidFor = indexed(said);
   let read: Material | undefined;

@@ -49,7 +49,7 @@ test("a running installation moves from embedded to external Postgres with its r
   onTestFinished(() => running.kill("SIGTERM"));
   const api = apiClient(() => running.url);
   const client = await api.call("create_client", { name: "Café Lune" });
-  const turn = await api.say("Write a post for X about our spring menu, 15% off until Friday");
+  const turn = await api.say("Write a post for X about our spring menu, 15% off for regulars");
   const data = (await picture().toBuffer()).toString("base64");
   await api.call("upload_media", { client_id: client.id, name: "photo.jpg", data });
   const stored = async () => (await api.call("list_media", { client_id: client.id })).items[0];
