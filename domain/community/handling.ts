@@ -4,9 +4,10 @@ import type { Moderation } from "../../integrations/publishing/provider.ts";
 import { hasRole } from "../access/actor.ts";
 import { platformLabel } from "../content/platforms.ts";
 import { announce, type Context } from "../context.ts";
+import { pass, requireOpen } from "../publishing/gate.ts";
+import { stateOf } from "./item-state.ts";
 import { getItem, type Item, type ItemRow, lockItem, viewItem } from "./items.ts";
 import { lineTo, over, overLimit, placeOf } from "./network.ts";
-import { requireUnpaused } from "./pause.ts";
 import { wake } from "./queue.ts";
 import { cancelAutoReply } from "./replies.ts";
 import { unanswerable } from "./standing.ts";
@@ -41,7 +42,7 @@ export function replyTo(ctx: Context, id: number, text: string, again: boolean):
     requireFree(tx, item);
     const block = unanswerable(tx, item);
     if (block) throw new Conflict(block.reason, block.blocked_by);
-    await requireUnpaused(tx, item.client_id);
+    await requireOpen(tx, { kind: "reply", client_id: item.client_id });
     const tooLong = overLimit(
       text,
       (await lineTo(tx, item.account_id)).inbox.replyLimit(item.platform, item.direct),
@@ -62,7 +63,7 @@ export function replyTo(ctx: Context, id: number, text: string, again: boolean):
     await cancelAutoReply(tx, id, "already_handled", "A person answered it first.");
     const row = { client_id: item.client_id, item_id: id, author: "person", user_id: tx.actor.user_id, text };
     const reply = await one(tx.sql<{ id: number }[]>`
-      insert into inbox_replies ${tx.sql({ ...row, status: "waiting", due_at: tx.clock.now() })} returning id`);
+      insert into inbox_replies ${tx.sql({ ...row, status: "waiting", seen: stateOf(item), due_at: tx.clock.now() })} returning id`);
     await wake(tx, { task: "reply", id: reply.id });
     return {};
   });
@@ -105,11 +106,20 @@ export async function moderate(ctx: Context, id: number, action: Moderation): Pr
       `${platformLabel(item.platform)} does not let Aimee ${action} this ${item.kind}.`,
       "not_allowed",
     );
-  if (action === "like" || action === "unhide") await requireUnpaused(ctx, item.client_id);
+  const kind = action === "like" || action === "unhide" ? "reaction" : "takedown";
   const line = await lineTo(ctx, item.account_id);
   const result = item.deleted
     ? "gone"
-    : await over(ctx, line, (profile) => line.inbox.moderate(profile, placeOf(item), action));
+    : await over(ctx, line, async (profile) => {
+        // The person is asking at this very moment, so there is no earlier decision to test.
+        const passed = await pass(ctx, {
+          kind,
+          client_id: item.client_id,
+          withdrawn: null,
+          attempt: "safe to repeat",
+        });
+        return line.inbox.moderate(profile, placeOf(item), action, passed);
+      });
   if (result === "done" || action === "delete") return EFFECTS[action];
   await noteModeration(ctx, id, EFFECTS.delete);
   throw new Conflict(`It has been deleted on ${platformLabel(item.platform)}.`, "deleted");

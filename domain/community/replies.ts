@@ -11,6 +11,8 @@ export interface ReplyRow extends Readonly<Item["replies"][number]> {
   due_at: string;
   begun_at: string | null;
   tries: number;
+  /** The `stateOf` its item when a person decided on it. */
+  seen: string | null;
 }
 
 export interface Move {

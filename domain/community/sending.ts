@@ -1,20 +1,28 @@
 import { fromNow, MINUTE } from "../../core/clock.ts";
 import { insist, transact } from "../../core/db.ts";
 import { AppError, Unavailable } from "../../core/errors.ts";
-import type { ReplyResult } from "../../integrations/publishing/provider.ts";
+import type { Passed, ReplyResult } from "../../integrations/publishing/provider.ts";
 import { Setback } from "../../integrations/publishing/results.ts";
 import { announce, type Services } from "../context.ts";
+import { closedTo, GateClosed, pass } from "../publishing/gate.ts";
 import { alertUnsent } from "./alerts.ts";
 import { needsPerson } from "./analysis.ts";
+import { changeSince } from "./item-state.ts";
 import { type ItemRow, lockItem } from "./items.ts";
 import { limitReached } from "./limits.ts";
 import { lineTo, over, placeOf } from "./network.ts";
-import { whyPaused } from "./pause.ts";
+import { replyIsDue } from "./queue.ts";
 import { type Move, moveReply, type ReplyRow } from "./replies.ts";
+import type { Rule } from "./rule.ts";
 import { lockRules, rulesOf } from "./rules.ts";
 import { decideWith, standingOf, unanswerable } from "./standing.ts";
 
 const MAX_TRIES = 6;
+const PAUSED_TOO_LONG: Move = {
+  status: "failed",
+  blocked_by: "paused",
+  reason: "Publishing was paused before it could go, and still is.",
+};
 
 interface Held {
   item: ItemRow;
@@ -26,6 +34,7 @@ export async function sendReply(services: Services, id: number): Promise<void> {
   const claimed = await withReply(services, id, claim);
   if (!claimed) return;
   const result = await request(services, claimed);
+  if (result instanceof GateClosed) return insist(() => putBack(services, claimed.reply));
   await insist(() =>
     withReply(services, id, async (tx, held) => {
       if (result.kind === "gone")
@@ -55,41 +64,71 @@ function withReply<T>(
 }
 
 async function claim(tx: Services, held: Held): Promise<Held | undefined> {
-  const { reply } = held;
-  const now = tx.clock.now();
+  const { item, reply } = held;
   // The lease was free, so whoever began it has died.
   if (reply.status === "sending")
     return finish(tx, held, { status: "unknown", reason: "Aimee was stopped while sending it." });
-  if (reply.status !== "waiting" || new Date(reply.due_at) > now || (await whyPaused(tx, reply.client_id)))
-    return undefined;
-  const obstacle = await obstacleTo(tx, held);
+  const due = await tx.sql`select from inbox_replies r where id = ${reply.id} and ${replyIsDue(tx)}`;
+  if (due.count === 0) return undefined;
+  const closed = await closedTo(tx, { kind: "reply", client_id: reply.client_id });
+  const obstacle = (await obstacleTo(tx, held)) ?? (closed ? PAUSED_TOO_LONG : await limitOn(tx, held));
   if (obstacle) return finish(tx, held, obstacle);
-  const { count } = await tx.sql`
-    update inbox_replies set status = 'sending', begun_at = ${now}, tries = tries + 1 where id = ${reply.id} and status = 'waiting'`;
-  return count > 0 ? held : undefined;
+  await tx.sql`
+    update inbox_replies set status = 'sending', begun_at = ${tx.clock.now()}, tries = tries + 1 where id = ${reply.id}`;
+  return { item, reply: { ...reply, tries: reply.tries + 1 } };
+}
+
+async function ruleOf(tx: Services, { client_id, rule_id }: ReplyRow): Promise<Rule | undefined> {
+  return (await rulesOf(tx, client_id)).find(({ id, enabled }) => id === rule_id && enabled);
 }
 
 /** Anything may have changed while the reply waited, so the whole decision is made again. */
 async function obstacleTo(tx: Services, { item, reply }: Held): Promise<Move | undefined> {
   if (reply.author === "person") {
-    const block = unanswerable(tx, item);
+    // To answer a comment and then hide it is one decision, so hiding does not stop the reply.
+    const change = reply.seen ? changeSince(reply.seen, { ...item, hidden: false }, reply.id) : undefined;
+    const block = unanswerable(tx, item) ?? change;
     return block && { ...block, status: "failed" };
   }
-  const rule = (await rulesOf(tx, item.client_id)).find(({ id, enabled }) => id === reply.rule_id && enabled);
+  const rule = await ruleOf(tx, reply);
   if (!rule)
     return { status: "cancelled", blocked_by: "rule_off", reason: "Its rule was switched off or deleted." };
   const decision = decideWith(await standingOf(tx, item, reply.id), item, [rule]);
-  if (decision.blocked_by !== null) return { ...decision, status: "cancelled" };
-  const wait = await limitReached(tx, rule, item);
+  return decision.blocked_by === null ? undefined : { ...decision, status: "cancelled" };
+}
+
+async function limitOn(tx: Services, { item, reply }: Held): Promise<Move | undefined> {
+  const rule = reply.author === "rule" ? await ruleOf(tx, reply) : undefined;
+  const wait = rule && (await limitReached(tx, rule, item));
   return wait && { ...wait, status: "waiting" };
 }
 
-async function request(services: Services, { item, reply }: Held): Promise<ReplyResult> {
+async function passReply(services: Services, { id, tries }: ReplyRow): Promise<Passed> {
+  const passed = await withReply(services, id, async (tx, held) =>
+    pass(tx, {
+      kind: "reply",
+      client_id: held.reply.client_id,
+      withdrawn: (await obstacleTo(tx, held))?.reason ?? null,
+      attempt: tx.sql`select from inbox_replies where id = ${id} and status = 'sending' and tries = ${tries}`,
+    }),
+  );
+  if (!passed) throw new GateClosed("attempt", "The reply has been deleted.");
+  return passed;
+}
+
+/** No request left, so it counts as no try. The next claim finds what closed the gate. */
+async function putBack(services: Services, { id, tries, begun_at }: ReplyRow): Promise<void> {
+  await services.sql`
+    update inbox_replies set status = 'waiting', tries = tries - 1, begun_at = ${begun_at}
+    where id = ${id} and status = 'sending' and tries = ${tries}`;
+}
+
+async function request(services: Services, { item, reply }: Held): Promise<ReplyResult | GateClosed> {
   try {
     const line = await lineTo(services, item.account_id);
-    return await over(services, line, (profile) =>
+    return await over(services, line, async (profile) =>
       line.inbox
-        .reply(profile, placeOf(item), reply.text, reply.delivery_id)
+        .reply(profile, placeOf(item), reply.text, reply.delivery_id, await passReply(services, reply))
         .catch((err: unknown): ReplyResult => {
           // Only a refusal may be thrown, since `over` can answer that with a new token and a second request.
           if (err instanceof Setback && err.failure.kind === "refused") throw err;
@@ -99,6 +138,7 @@ async function request(services: Services, { item, reply }: Held): Promise<Reply
         }),
     );
   } catch (error) {
+    if (error instanceof GateClosed) return error;
     if (!(error instanceof AppError)) throw error;
     return { kind: error instanceof Unavailable ? "later" : "refused", reason: error.message };
   }

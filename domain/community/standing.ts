@@ -5,7 +5,7 @@ import { type ItemRow, isOpen } from "./items.ts";
 import { predatesRestore } from "./restore.ts";
 import type { Rule } from "./rule.ts";
 
-const ANSWER_WITHIN_DAYS = 3;
+export const ANSWER_WITHIN_DAYS = 3;
 
 /** Why nobody can reply to it, whether person or rule. */
 export function unanswerable({ clock }: Services, item: ItemRow): Block | undefined {

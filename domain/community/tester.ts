@@ -3,13 +3,13 @@ import { NotFound } from "../../core/errors.ts";
 import type { Context } from "../context.ts";
 import { loadMaterial } from "../posts/material.ts";
 import { getAccount } from "../publishing/accounts.ts";
+import { closedTo } from "../publishing/gate.ts";
 import { accountsFor, providerNamed } from "../publishing/routes.ts";
 import { type Assistant, analyse, type ReplyTask } from "./assistant.ts";
 import { composeByRule } from "./compose.ts";
 import { decide, type Subject } from "./decide.ts";
 import { itemView } from "./items.ts";
 import { limitReached } from "./limits.ts";
-import { whyPaused } from "./pause.ts";
 import { rulesOf } from "./rules.ts";
 import { nameToUse } from "./template.ts";
 
@@ -70,7 +70,8 @@ export async function tryRules(
     return { ...common, would_reply: false, blocked_by: composed.blocked_by, reason, reply: null };
   }
   const wait =
-    (await whyPaused(ctx, client_id)) ?? (decision.rule && (await limitReached(ctx, decision.rule))?.reason);
+    (await closedTo(ctx, { kind: "reply", client_id: client_id }))?.message ??
+    (decision.rule && (await limitReached(ctx, decision.rule))?.reason);
   const reason = `It meets the conditions of "${common.rule_name}". ${wait ?? ""}`.trim();
   return { ...common, would_reply: true, blocked_by: null, reason, reply: composed.text };
 }

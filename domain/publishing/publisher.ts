@@ -1,9 +1,9 @@
-import { pausedByRestore } from "../../core/backup/pause.ts";
-import { insist, json } from "../../core/db.ts";
+import { type Fragment, insist, json } from "../../core/db.ts";
 import { AppError, messageOf, Unavailable } from "../../core/errors.ts";
 import type {
   LookUpResult,
   OutgoingMedia,
+  Passed,
   Sending,
   SendResult,
 } from "../../integrations/publishing/provider.ts";
@@ -12,11 +12,13 @@ import { partsOf } from "../content/platforms.ts";
 import type { Services } from "../context.ts";
 import { fileOf } from "../media/files.ts";
 import { publicAddress } from "../media/public.ts";
+import { isOver } from "../schedule/span.ts";
 import { type Attempt, claimAttempt } from "./claim.ts";
+import { GateClosed, pass } from "./gate.ts";
 import { type AccountRow, credentialsOf, providerNamed } from "./routes.ts";
 import { type Recourse, settleAttempt } from "./settle.ts";
 import { replaceToken, withFreshToken } from "./tokens.ts";
-import { heldByPause, type Version } from "./version.ts";
+import { type Version, withVersion } from "./version.ts";
 
 /** One step for a due version: record the attempt, make one request, record the result. */
 export async function advanceVersion(services: Services, versionId: number): Promise<void> {
@@ -72,7 +74,8 @@ async function perform(services: Services, attempt: Attempt): Promise<Performed>
     if (kind === "look_up") return { kind: "unsure" as const, reason };
     if (committed) return { kind: "no-answer" as const, reason };
     if (error instanceof Disconnected) return lostAccess(reason);
-    return error instanceof AppError && !(error instanceof Unavailable)
+    // The next claim finds what closed the gate, and waits or tells the owner.
+    return error instanceof AppError && !(error instanceof Unavailable || error instanceof GateClosed)
       ? refusal(reason)
       : { kind: "later" as const, reason };
   });
@@ -108,16 +111,34 @@ async function sendingFor(
         await sql`update post_versions set notes = notes || ${json(sql, notes)}::jsonb where ${ours}`;
       if (count === 0) throw new Error("Another worker has taken this delivery.");
     },
-    // The one gate to the public: it opens once per attempt, and not after a pause, its span or a takeover.
     async commit() {
-      const { count } = await sql`
-        update post_versions v set phase = 'committed' where ${ours} and phase = 'preparing' and not ${pausedByRestore(sql)}
-          and not exists (select from posts p where p.id = v.post_id
-            and (${heldByPause(services)} or (p.about_until < ${services.clock.now()} and not v.after_span)))`;
-      if (count === 0) throw new Error("This delivery was paused, is past its span, or has another worker.");
+      const passed = await passVersion(services, version, ours);
       onCommit();
+      return passed;
     },
   };
+}
+
+/** It passes once for each attempt, and only as the revision that the request was built from. */
+async function passVersion(services: Services, claimed: Version, ours: Fragment): Promise<Passed> {
+  const passed = await withVersion(services, claimed.id, (tx, version) =>
+    pass(tx, {
+      kind: "post",
+      client_id: version.client.id,
+      through_pause: version.through_pause,
+      withdrawn: whyWithdrawn(tx, version, claimed),
+      attempt: tx.sql`update post_versions set phase = 'committed' where ${ours} and phase = 'preparing'`,
+    }),
+  );
+  if (!passed) throw new GateClosed("approval", "The post has been deleted.");
+  return passed;
+}
+
+function whyWithdrawn({ clock }: Services, version: Version, claimed: Version): string | null {
+  const { status, approved, revision, about, after_span } = version;
+  if (status !== "scheduled" || !approved || revision !== claimed.revision)
+    return "Its approval no longer stands.";
+  return about && !after_span && isOver(about, clock.now()) ? "What it is about is over." : null;
 }
 
 function mediaOf(services: Services, { media, platform, draft }: Version): Promise<OutgoingMedia[]> {

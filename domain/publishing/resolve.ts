@@ -6,9 +6,9 @@ import { closeIfDone, lockPost } from "../posts/posts.ts";
 import { deciding, markPosted, requireDraft } from "../posts/review.ts";
 import type { Post } from "../posts/view.ts";
 import type { Despite } from "../schedule/remarks.ts";
-import { refuseIfPaused } from "../schedule/scheduling.ts";
 import { setSlot } from "../schedule/slots.ts";
 import { type Account, getAccount, viewAccount } from "./accounts.ts";
+import { requireOpen } from "./gate.ts";
 
 export interface Resolution {
   post_id: number;
@@ -43,7 +43,7 @@ export function resolveDelivery(
       return closeIfDone(tx, post);
     }
     if (version.obstacle) throw new Conflict(version.obstacle, "not_ready");
-    await refuseIfPaused(tx, post);
+    await requireOpen(tx, { kind: "post", client_id: post.client_id });
     const [warned] = await tx.sql<Despite[]>`
       select after_span from post_versions where post_id = ${post.id} and platform = ${platform}`;
     await setSlot(tx, post, platform, tx.clock.now(), warned);

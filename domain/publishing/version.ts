@@ -44,6 +44,7 @@ export interface Version extends Progress {
   client: { id: number; name: string; website: string | null; timezone: string };
   about: About | null;
   after_span: boolean;
+  through_pause: boolean;
   paused: boolean;
   /** Its time fell in a pause that has since run out. */
   missed_in_pause: boolean;

@@ -1,5 +1,4 @@
 import { DateTime } from "luxon";
-import { pausedByRestore } from "../../core/backup/pause.ts";
 import { json } from "../../core/db.ts";
 import { AppError, Conflict, Invalid } from "../../core/errors.ts";
 import { getClient } from "../clients/clients.ts";
@@ -12,6 +11,7 @@ import { changePost, clearSlots, getPost } from "../posts/posts.ts";
 import { deciding, requireDraft } from "../posts/review.ts";
 import { STATUS_WORDS } from "../posts/status.ts";
 import type { Post } from "../posts/view.ts";
+import { requireOpen } from "../publishing/gate.ts";
 import { localeOf } from "./client-calendar.ts";
 import { type Repeat, repeatFrom } from "./evergreen.ts";
 import { ON_APPROVAL } from "./planner.ts";
@@ -177,16 +177,10 @@ export function publishNow(ctx: Context, target: Target): Promise<Post> {
   const { post_id, platforms, revision } = target;
   return deciding(ctx, post_id, revision, async (tx, post) => {
     const chosen = versionsToSend(post, platforms);
-    await refuseIfPaused(tx, { ...post, paused: post.paused && !target.through_pause });
+    await requireOpen(tx, { kind: "post", client_id: post.client_id, through_pause: target.through_pause });
     const now = tx.clock.now();
     for (const platform of chosen) await setSlot(tx, post, platform, now, target);
   });
-}
-
-export async function refuseIfPaused(ctx: Context, { paused, client_name }: Post): Promise<void> {
-  if ((await ctx.sql`select where ${pausedByRestore(ctx.sql)}`).count > 0)
-    throw new Conflict("Publishing is paused until an admin confirms the restore from a backup.", "paused");
-  if (paused) throw new Conflict(`Publishing is paused for ${client_name}. Resume it first.`, "paused");
 }
 
 /** The approval stands. Taking the whole post off also ends its evergreen series. */

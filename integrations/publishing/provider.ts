@@ -4,6 +4,13 @@ import type { ServiceSettings } from "../../core/service-settings.ts";
 import type { Login } from "./login.ts";
 import type { PictureSearch, PostedPicture } from "./pictures.ts";
 
+declare const passed: unique symbol;
+
+/** Proof that a request has passed the gate. Every method that changes what the public sees must ask for one. */
+export interface Passed {
+  readonly [passed]: true;
+}
+
 /** One approved version, exactly as it must appear. */
 export interface Outgoing {
   /** The same on every attempt at this version, and unique across installations. A UUID. */
@@ -41,7 +48,7 @@ export interface Sending<Credentials> extends Connection<Credentials> {
   /** Stores notes before the step that depends on them. It throws if this attempt has lost its claim. */
   note(notes: Record<string, string>): Promise<void>;
   /** Call right before the request that makes the post public. If it throws, that request must not be made. */
-  commit(): Promise<void>;
+  commit(): Promise<Passed>;
 }
 
 export type SendResult =
@@ -154,9 +161,20 @@ export interface Inbox<Credentials> {
   read(profile: Profile<Credentials>, reading: Reading): Promise<void>;
   replyLimit(platform: string, direct: boolean): ReplyLimit;
   /** One request. `deliveryId` is the same on every attempt at this reply. */
-  reply(profile: Profile<Credentials>, to: Place, text: string, deliveryId: string): Promise<ReplyResult>;
+  reply(
+    profile: Profile<Credentials>,
+    to: Place,
+    text: string,
+    deliveryId: string,
+    passed: Passed,
+  ): Promise<ReplyResult>;
   /** Safe to repeat. */
-  moderate(profile: Profile<Credentials>, item: Place, action: Moderation): Promise<"done" | "gone">;
+  moderate(
+    profile: Profile<Credentials>,
+    item: Place,
+    action: Moderation,
+    passed: Passed,
+  ): Promise<"done" | "gone">;
   /** What the network will tell of an author, beyond what came with the item. */
   author?(profile: Profile<Credentials>, item: Place): Promise<Author>;
   webhook?: {
@@ -216,7 +234,7 @@ export interface Provider<Credentials = unknown> {
   /** Null if the service has no figures for this post. */
   metrics?(post: Published<Credentials>): Promise<Metrics | null>;
   /** Puts a comment under a post of ours, with one request at most. It gives a result and does not throw. */
-  comment?(post: Published<Credentials>, text: string): Promise<SendResult>;
+  comment?(post: Published<Credentials>, text: string, passed: Passed): Promise<SendResult>;
   inbox?: Inbox<Credentials>;
 }
 

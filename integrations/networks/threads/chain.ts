@@ -35,7 +35,7 @@ export async function sendChain(graph: Graph, sending: Sending<Credentials>): Pr
   const { credentials, post } = sending;
   const containers = new Containers(graph, DIALECT, profileId(credentials), sending);
   const ids: string[] = [];
-  let committed: Promise<void> | undefined;
+  let committed: ReturnType<typeof sending.commit> | undefined;
   // Each part is an attempt of its own, so that only its publishing request can leave it in doubt.
   const shared = { ...sending, commit: () => (committed ??= sending.commit()) };
 
