@@ -8,6 +8,7 @@ import type { Context } from "../domain/context.ts";
 import type { Reply } from "../domain/conversations/reply.ts";
 import type { Order } from "../domain/posts/order.ts";
 import type { Post } from "../domain/posts/view.ts";
+import { declaredOnly } from "./output.ts";
 
 export interface ToolContext extends Context {
   gateway: Gateway;
@@ -108,7 +109,7 @@ function requireRight(ctx: Context, right: Right | undefined, action: string): v
   if (lack) throw new Forbidden(`${action} needs ${lack}.`);
 }
 
-/** Runs an admitted call, and notes it in the audit log. */
+/** Runs an admitted call and notes it in the audit log. Every caller's answer comes from here, cut to the tool's schema. */
 export async function runTool<Ctx extends ToolContext>(
   tool: Tool<Ctx>,
   ctx: Ctx,
@@ -117,7 +118,7 @@ export async function runTool<Ctx extends ToolContext>(
 ): Promise<unknown> {
   const output = await tool.run(input, ctx, prepared);
   if (tool.audited ?? !isReadOnly(tool)) await auditCall(ctx, tool.name, input, output);
-  return output;
+  return declaredOnly(tool.output, output);
 }
 
 export async function callTool<Ctx extends ToolContext>(

@@ -23,6 +23,7 @@ export const scheduleView = z.object({
   covers_from: z.string().describe("The first day of the next report."),
   next_at: z.string().nullable().describe("Null while it is paused."),
   warning: z.string().nullable().describe("Why it cannot be sent as things stand."),
+  created_at: z.string(),
 });
 export type Schedule = z.infer<typeof scheduleView>;
 export type ScheduleRow = Omit<Schedule, "next_at" | "warning"> & { timezone: string };
