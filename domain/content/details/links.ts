@@ -1,4 +1,4 @@
-import twitter from "twitter-text";
+import { twitter } from "../../../core/twitter-text.ts";
 import { type Detail, LETTERS, pattern, spanOf } from "./detail.ts";
 
 const LABEL = String.raw`[${LETTERS}\d][${LETTERS}\d-]{0,62}`;

@@ -1,5 +1,5 @@
-import twitter from "twitter-text";
 import { z } from "zod";
+import { twitter } from "../../../core/twitter-text.ts";
 import type { Http } from "../../publishing/http.ts";
 
 const MAX_TAG_LENGTH = 64;
