@@ -2,6 +2,7 @@ import { z } from "zod";
 import { clip } from "../core/text.ts";
 import { type Draft, draftText } from "../domain/content/draft.ts";
 import { PLATFORMS, type Platform, platformLabel } from "../domain/content/platforms.ts";
+import { oversize } from "../domain/content/size.ts";
 import type { Material } from "../domain/posts/material.ts";
 import type { Order } from "../domain/posts/order.ts";
 import type { CheckedDraft } from "../domain/posts/view.ts";
@@ -49,11 +50,10 @@ export async function askCreator(ask: Ask, assignment: Assignment): Promise<Draf
   const answer: Record<string, string> = await askFor(ask, { agent: "creator", messages }, "draft", schema);
   const content = unwrapPost(answer.text ?? "");
   if (!content) throw new ModelFailure("nonsense", "The model gave an empty draft.");
-  return {
-    platform,
-    content,
-    fields: Object.fromEntries(names.map((name) => [name, unwrapPost(answer[name] ?? "")])),
-  };
+  const fields = Object.fromEntries(names.map((name) => [name, unwrapPost(answer[name] ?? "")]));
+  const tooLarge = oversize({ platform, content, fields });
+  if (tooLarge) throw new ModelFailure("nonsense", `The model wrote far too much. ${tooLarge}`);
+  return { platform, content, fields };
 }
 
 function taskSections({ order, platform, material, rejected }: Assignment): string[] {

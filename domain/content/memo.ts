@@ -1,7 +1,9 @@
 import { LRUCache } from "lru-cache";
+import { sha256 } from "../../core/secrets.ts";
 
 const KEPT_CHARACTERS = 50_000;
 const LONGEST_KEY = 5000;
+const KEPT_RESULTS = 5000;
 
 /**
  * Remembers a pure reader's latest results, since one post's brief and drafts are read many times over.
@@ -19,6 +21,20 @@ export function memo<Args extends unknown[], Result extends object>(
   return (...args) => {
     const key = keyOf(...args);
     const result = results.get(key) ?? read(...args);
+    results.set(key, result);
+    return result;
+  };
+}
+
+/** The same for small results of texts of any length, which every list of posts asks for again. It keeps no text. */
+export function memoOfText<Rest extends unknown[], Result extends object | number>(
+  read: (text: string, ...rest: Rest) => Result,
+): (text: string, ...rest: Rest) => Readonly<Result> {
+  const results = new LRUCache<string, Result>({ max: KEPT_RESULTS });
+  return (text, ...rest) => {
+    const key = sha256(text) + JSON.stringify(rest);
+    // A piece cut from a string holds on to all of it, and a copy does not.
+    const result = results.get(key) ?? structuredClone(read(text, ...rest));
     results.set(key, result);
     return result;
   };

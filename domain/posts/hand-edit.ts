@@ -2,6 +2,7 @@ import { transact } from "../../core/db.ts";
 import { WRONG_DAY } from "../content/checks/days.ts";
 import { correctedByEdit } from "../content/corrections.ts";
 import { type Draft, draftText, type Issue } from "../content/draft.ts";
+import { refuseIfOversize } from "../content/size.ts";
 import type { Context } from "../context.ts";
 import { preferencesInEdit } from "../learning/preferences.ts";
 import { noteEvidence } from "../learning/proposals.ts";
@@ -31,6 +32,7 @@ export async function editByHand(ctx: Context, edit: HandEdit): Promise<Post> {
     refuseIfChanged(locked, edit.revision);
     const current = locked.platforms.find((draft) => draft.platform === platform);
     const draft = { platform, content, fields: { ...current?.fields, ...edit.fields } };
+    refuseIfOversize(draft);
     const correct = (text: string): string =>
       current ? correctedByEdit(text, draftText(current), draftText(draft)) : text;
     const post = await correctPost(tx, locked, { correct });

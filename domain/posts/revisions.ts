@@ -2,6 +2,7 @@ import { z } from "zod";
 import { json, transact } from "../../core/db.ts";
 import { Conflict, Invalid } from "../../core/errors.ts";
 import { type Draft, draftText, platformSchema } from "../content/draft.ts";
+import { refuseIfOversize } from "../content/size.ts";
 import { relativeDaysIn } from "../content/time/relative.ts";
 import type { Context } from "../context.ts";
 import { claimMedia } from "../media/library.ts";
@@ -10,7 +11,14 @@ import { reserveSlots, type SendTimes } from "../schedule/send-times.ts";
 import { emit } from "../webhooks/emit.ts";
 import { changePost, getPost, lockPost } from "./posts.ts";
 import { checkMove } from "./status.ts";
-import { bareDraft, type CheckedDraft, checkedDraft, checkedDraftSchema, type Post } from "./view.ts";
+import {
+  bareDraft,
+  type CheckedDraft,
+  checkedDraft,
+  checkedDraftSchema,
+  measured,
+  type Post,
+} from "./view.ts";
 
 export interface Revision {
   author: "aimee" | "person";
@@ -34,6 +42,7 @@ export async function addRevision(tx: Context, post: Post, revision: Revision): 
   const { sql } = tx;
   checkMove(post, "pending_review");
   refuseIfOut(post);
+  drafts.forEach(refuseIfOversize);
   const merged = new Map(post.platforms.map((draft) => [draft.platform, checkedDraft(draft)]));
   // A rewrite keeps the fields that it does not write, such as a Pinterest board.
   for (const draft of [...(revision.rechecked ?? []), ...drafts])
@@ -45,7 +54,7 @@ export async function addRevision(tx: Context, post: Post, revision: Revision): 
   const number = post.revision + 1;
   await sql`
     insert into revisions (post_id, revision, author, drafts, changed, media, feedback, user_id, run_id, created_at)
-    values (${post.id}, ${number}, ${author}, ${json(sql, [...merged.values()])}, ${changed}::text[], ${json(sql, media)}, ${feedback},
+    values (${post.id}, ${number}, ${author}, ${json(sql, [...merged.values()].map(measured))}, ${changed}::text[], ${json(sql, media)}, ${feedback},
       ${tx.actor.user_id}, ${run_id}, ${tx.clock.now()})`;
   for (const draft of drafts) {
     const written_for = revision.written_for?.[draft.platform] ?? writtenFor(tx, post, draft);

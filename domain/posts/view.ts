@@ -11,6 +11,7 @@ import { DELIVERIES, POST_STATUSES } from "./status.ts";
 /** A draft with the objections that stood when it was saved. */
 export const checkedDraftSchema = draftSchema.extend({
   issues: z.array(issueSchema),
+  length: z.number().optional().describe("As the platform counts it. Absent from older revisions."),
   sources: z
     .array(z.object({ detail: z.string(), source: z.string() }))
     .optional()
@@ -86,7 +87,7 @@ export function viewDraft(draft: CheckedDraft & { warnings?: string[] }): DraftV
     issues,
     sources,
     warnings,
-    length: measure(platform, content),
+    length: draft.length ?? measure(platform, content),
     limit: PLATFORMS[platform].limit,
   };
 }
@@ -123,4 +124,9 @@ export function bareDraft({ platform, content, fields }: Draft): Draft {
 
 export function checkedDraft(draft: CheckedDraft): CheckedDraft {
   return { ...bareDraft(draft), issues: draft.issues, sources: draft.sources };
+}
+
+/** As a revision stores it: counted once, so that no list has to. */
+export function measured(draft: CheckedDraft): CheckedDraft {
+  return { ...draft, length: measure(draft.platform, draft.content) };
 }

@@ -6,7 +6,7 @@ import type { Platform } from "../content/platforms.ts";
 import type { Context } from "../context.ts";
 import { checkRules } from "../posts/evidence.ts";
 import { loadMaterial } from "../posts/material.ts";
-import type { CheckedDraft } from "../posts/view.ts";
+import { type CheckedDraft, measured } from "../posts/view.ts";
 import { getSchedule } from "../schedule/settings.ts";
 import { fingerprintAt, fingerprintOf, knownVersions } from "./duplicates.ts";
 import { inSlices } from "./pacing.ts";
@@ -75,7 +75,7 @@ async function newPosts(ctx: Context, clientId: number, entries: DatedEntry[]): 
       rules[draft.platform] = against;
       // The spreadsheet is the client's own word for its prices and dates.
       const issues = checkDraft(draft, against).issues.filter(({ code }) => code !== "unsupported_detail");
-      return { row, fingerprint, draft: { ...draft, issues } };
+      return { row, fingerprint, draft: measured({ ...draft, issues }) };
     });
     if (versions.length === 0) return;
     // A post has one wanted time, so versions with different times become posts of their own.

@@ -3,6 +3,7 @@ import type { Row } from "../../integrations/tables/table.ts";
 import { unguarded } from "../../integrations/tables/write.ts";
 import type { Draft } from "../content/draft.ts";
 import { PLATFORM_NAMES, PLATFORMS, type Platform, parsePlatform } from "../content/platforms.ts";
+import { oversize } from "../content/size.ts";
 import { type Columns, columnLetter, FIELDS, type Field, quoted } from "./columns.ts";
 import { readStamp, type Stamp } from "./dates.ts";
 import type { DateOrder } from "./days.ts";
@@ -63,6 +64,8 @@ export function readRow({ number: row, cells }: Row, rules: RowRules): Reading |
     const given = [...written, ...asked].flatMap(({ name }) => (fields[name] ? [[name, fields[name]]] : []));
     return { platform, content: values.text, fields: Object.fromEntries(given) };
   });
+  const tooLarge = drafts.map(oversize).find(Boolean);
+  if (tooLarge) return refuse(tooLarge);
   const title = heading ? clip(oneLine(heading), 200) : clip(oneLine(clip(values.text, 300)), 60);
   return { row, post_id: values.post_id, title, drafts, stamp };
 }

@@ -205,6 +205,14 @@ describe("columns and rows", () => {
     );
   });
 
+  test("a text too large to save for one of its platforms is a bad row", async () => {
+    const text = "a".repeat(25_001);
+    const { errors } = await read(`platform,text\nBlog,${text}\n"Blog, X",${text}`);
+    expect(errors).toMatchObject([
+      { row: 3, message: expect.stringContaining("X draft has 25,001 characters") },
+    ]);
+  });
+
   test.each([
     ["Plan\nWords,Date\nHi,2027-03-25", 'Row 2 has "Words" and "Date"'],
     ["text,date,Text\na,,b", "columns A and C are both for the text"],

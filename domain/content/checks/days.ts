@@ -1,6 +1,8 @@
 import { DateTime } from "luxon";
 import { DAY } from "../../../core/clock.ts";
 import type { Issue } from "../draft.ts";
+import { memoOfText } from "../memo.ts";
+import { dayPassages } from "../time/day-passages.ts";
 import { type Locale, overlap, type Span } from "../time/locale.ts";
 import { relativeDaysIn, reworded } from "../time/relative.ts";
 import { daysIn } from "../time/span.ts";
@@ -47,17 +49,29 @@ function isNear({ from }: Span, sent: Locale, meant: Span[]): boolean {
 }
 
 /** The words that mean another day at `sendAt` than when they were written for, unless the move has made them right. */
-export function shiftedWords(text: string, written: Locale, sendAt: Date, about: Span | null): string[] {
-  const { zone } = written;
-  if (DateTime.fromJSDate(written.now, { zone }).hasSame(DateTime.fromJSDate(sendAt, { zone }), "day"))
-    return [];
-  if (reworded(text, written, sendAt) === text) return [];
-  const before = relativeDaysIn(text, written);
-  const then = relativeDaysIn(text, { ...written, now: sendAt });
-  const shifted = before.filter(({ start, span }) => {
-    const moved = then.find((each) => each.start === start)?.span;
-    if (!moved || moved.until.getTime() === span.until.getTime()) return false;
-    return !(about && overlap(about, moved) && !overlap(about, span));
-  });
-  return [...new Set(shifted.map(({ words }) => words))];
+export function shiftedWords(
+  text: string,
+  written: Locale,
+  sendAt: Date,
+  about: Span | null,
+): readonly string[] {
+  const dayOf = (moment: Date): Date =>
+    DateTime.fromJSDate(moment, { zone: written.zone }).startOf("day").toJSDate();
+  const [from, to] = [dayOf(written.now), dayOf(sendAt)];
+  return from.getTime() === to.getTime() ? [] : shiftedBetween(text, { ...written, now: from }, to, about);
 }
+
+const shiftedBetween = memoOfText(
+  (whole: string, written: Locale, sendAt: Date, about: Span | null): string[] => {
+    const text = dayPassages(whole, written.language);
+    const before = relativeDaysIn(text, written);
+    if (before.length === 0 || reworded(text, written, sendAt) === text) return [];
+    const then = relativeDaysIn(text, { ...written, now: sendAt });
+    const shifted = before.filter(({ start, span }) => {
+      const moved = then.find((each) => each.start === start)?.span;
+      if (!moved || moved.until.getTime() === span.until.getTime()) return false;
+      return !(about && overlap(about, moved) && !overlap(about, span));
+    });
+    return [...new Set(shifted.map(({ words }) => words))];
+  },
+);

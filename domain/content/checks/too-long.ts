@@ -1,6 +1,7 @@
 import type { Draft, Issue } from "../draft.ts";
 import { bytes, characters } from "../length.ts";
 import { type Counting, PLATFORMS, partsOf } from "../platforms.ts";
+import { oversize } from "../size.ts";
 
 const UNITS: Record<Counting, string> = {
   characters: "characters",
@@ -10,7 +11,8 @@ const UNITS: Record<Counting, string> = {
   weighted: "characters (a link counts as 23, an emoji as 2)",
 };
 
-export function lengthIssues({ platform, content, fields }: Draft, length: number): Issue[] {
+export function lengthIssues(draft: Draft, length: number): Issue[] {
+  const { platform, content, fields } = draft;
   const spec = PLATFORMS[platform];
   const parts = partsOf(platform, content);
   const over = (what: string, size: number, limit: number, unit: string): Issue | undefined => {
@@ -19,7 +21,7 @@ export function lengthIssues({ platform, content, fields }: Draft, length: numbe
     const message = `The ${what} has ${has} ${unit}, and the limit for ${spec.label} is ${allowed}. Cut at least ${cut}.`;
     return { code: "too_long", message, blocking: true };
   };
-  return [
+  const issues = [
     over(parts.length > 1 ? "longest part" : "text", length, spec.limit, UNITS[spec.counting]) ??
       over(
         "text",
@@ -31,4 +33,6 @@ export function lengthIssues({ platform, content, fields }: Draft, length: numbe
       over(label.toLowerCase(), characters(fields[name] ?? ""), limit, "characters"),
     ),
   ].filter((issue) => issue !== undefined);
+  const message = issues.length === 0 && oversize(draft);
+  return message ? [{ code: "too_long", message, blocking: true }] : issues;
 }

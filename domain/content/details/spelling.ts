@@ -1,14 +1,24 @@
 import { folded } from "../markup.ts";
 
+/** All but ASCII, the East Asian scripts and the halves of an emoji. */
+const MAY_BE_SIMPLER = /[^\n -~\u3041-\uDFFF]/g;
+const simpler = new Map<string, string>();
+
 /**
  * The text in lower case, with no accents, links or fancy punctuation. Each character keeps its place, so that
  * what is found here can be cut from the original. "ß" becomes one "s".
  */
 export function simplified(text: string): string {
   return text
-    .replace(/[^\n -~]/g, simpleCharacter)
+    .replace(MAY_BE_SIMPLER, remembered)
     .toLowerCase()
     .replace(/(?:https?:\/\/|www\.)\S+/g, (link) => "_".repeat(link.length));
+}
+
+function remembered(character: string): string {
+  const simple = simpler.get(character) ?? simpleCharacter(character);
+  simpler.set(character, simple);
+  return simple;
 }
 
 function simpleCharacter(character: string): string {
