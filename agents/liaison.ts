@@ -92,6 +92,11 @@ function describeSituation({ situation, focus }: Briefing): (string | false | un
   const facts = (situation.facts ?? []).map(
     (fact) => `fact_id ${fact.id}: client_id ${fact.client_id} | ${clip(oneLine(describeFact(fact)), 240)}`,
   );
+  const accounts = (situation.accounts ?? []).map(({ id, client_id, platform, name, label, is_default }) =>
+    [`account_id ${id}: client_id ${client_id}`, platform, label, name, is_default && "default"]
+      .filter(Boolean)
+      .join(" | "),
+  );
   const known = clients.some(({ id }) => id === focus.client_id);
   return [
     `Today is ${today}. The person's role is ${person.role}.`,
@@ -100,6 +105,8 @@ function describeSituation({ situation, focus }: Briefing): (string | false | un
     client_count > 0 && quoted("clients", clientLines.join("\n")),
     post_count === 0 ? "No post is open." : `Open posts (${posts.length} of ${post_count}):`,
     post_count > 0 && quoted("posts", postLines.join("\n")),
+    accounts.length > 0 &&
+      `Where there are several accounts, a post goes to the default unless you pass account_ids. Pass them when the person says which, or when the news is plainly one shop's. To change them later, call set_post_accounts.\n${quoted("accounts", accounts.map(oneLine).join("\n"))}`,
     facts.length > 0 && `Standing facts:\n${quoted("facts", facts.join("\n"))}`,
     known && `The client under discussion is client_id ${focus.client_id}.`,
     known && focus.platforms && `The platforms last used for that client are ${focus.platforms.join(", ")}.`,

@@ -20,14 +20,15 @@ export function publicRoutes(services: Services): Router {
       const { client, items } = await readFeed(services, request.params.token);
       const { default: ical } = await import("ical-generator");
       const base = publicUrl(services.config);
-      const events = items.map(({ post_id, platform, title, content, delivery, scheduled_at, url }) => ({
-        id: `post-${post_id}-${platform}@${new URL(base).hostname}`,
-        start: new Date(scheduled_at),
-        end: new Date(Date.parse(scheduled_at) + 15 * MINUTE),
+      const events = items.map(({ post_id, platform, account_id, destination, title, ...item }) => ({
+        // With one account, the id is the one that calendars have always had.
+        id: `post-${post_id}-${platform}${destination === platformLabel(platform) ? "" : `-${account_id}`}@${new URL(base).hostname}`,
+        start: new Date(item.scheduled_at),
+        end: new Date(Date.parse(item.scheduled_at) + 15 * MINUTE),
         stamp: services.clock.now(),
-        summary: `${platformLabel(platform)}: ${title}${delivery === "pending" ? "" : ` (${delivery})`}`,
-        description: content,
-        url: url ?? `${base}/review/${post_id}`,
+        summary: `${destination}: ${title}${item.delivery === "pending" ? "" : ` (${item.delivery})`}`,
+        description: item.content,
+        url: item.url ?? `${base}/review/${post_id}`,
       }));
       response
         .type("text/calendar")

@@ -6,7 +6,9 @@ import { cautions, lineText } from "../domain/conversations/card.ts";
 import { fileOf } from "../domain/media/files.ts";
 import { answerReviewLink, openReviewLink, REVIEW_PATH } from "../domain/posts/review-link.ts";
 import { STATUS_WORDS } from "../domain/posts/status.ts";
+import { draftsOf } from "../domain/posts/versions.ts";
 import type { Post } from "../domain/posts/view.ts";
+import { RECIPIENTS_NAMED } from "../domain/publishing/addressing.ts";
 import { timeLines } from "../domain/schedule/wording.ts";
 import { sendFile } from "./media.ts";
 import { field, type Html, html, refusalPage, sendPage } from "./page.ts";
@@ -50,8 +52,9 @@ function postPage(post: Post, path: string): Html {
 <p class="muted">For ${client_name}.</p>
 ${open && timeLines(post).map((line) => line.kind !== "zone" && line.kind !== "account" && html`<p>${lineText(line)}</p>`)}
 ${!open && html`<p role="status"><strong>This post is ${STATUS_WORDS[status]}.</strong> Nothing more is needed from you.</p>`}
-${post.media.map(({ id, kind, alt, name }) => (kind === "video" ? html`<video controls src="${path}/media/${id}"></video>` : html`<img src="${path}/media/${id}" alt="${alt ?? name}">`))}
-${post.platforms.map((draft) => html`<section><h2>${draft.label}</h2><p class="verbatim">${draft.text}</p>${open && cautions(draft).map((caution) => html`<p class="muted">${caution}</p>`)}</section>`)}
+${open && post.platforms.map(({ mail, destination }) => mail && mail.to.length > RECIPIENTS_NAMED && html`<details><summary>All readers of ${destination}</summary><p>${mail.to.join(", ")}</p></details>`)}
+${post.media.map(({ id, kind, alt, name }) => html`${kind === "video" ? html`<video controls src="${path}/media/${id}"></video>` : html`<img src="${path}/media/${id}" alt="${alt ?? name}">`}${alt && html`<p class="muted">Described as: ${alt}</p>`}`)}
+${draftsOf(post).map((draft) => html`<section><h2>${draft.label}</h2><p class="verbatim">${draft.text}</p>${open && cautions(draft).map((caution) => html`<p class="muted">${caution}</p>`)}</section>`)}
 ${
   open &&
   html`<form method="post"><input type="hidden" name="revision" value="${revision}"><input type="hidden" name="times_tag" value="${times_tag}">

@@ -15,8 +15,8 @@ async function addClients({ sql }: Subject, count: number): Promise<void> {
   await sql`
     with made as (insert into clients (name, created_at) select 'Café ' || n, now() from generate_series(1, ${count}) n returning id),
     written as (
-      insert into posts (client_id, title, platforms, status, revision, created_at, updated_at)
-      select id, 'Post ' || n, '{linkedin}', case when n > 97 then 'pending_review' when n > 92 then 'scheduled' else 'sent' end, 1,
+      insert into posts (client_id, title, sender, platforms, status, revision, created_at, updated_at)
+      select id, 'Post ' || n, jsonb_build_object('name', 'Café', 'website', null), '{linkedin}', case when n > 97 then 'pending_review' when n > 92 then 'scheduled' else 'sent' end, 1,
         now() + (n - 92.5) * interval '84 hours' + (id % 80 - 40) * interval '1 hour', now()
       from generate_series(1, 100) n, made order by n, id returning *
     ), revised as (

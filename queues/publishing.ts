@@ -2,7 +2,7 @@ import { withLease } from "../core/lease.ts";
 import { dueComments, sendComment } from "../domain/publishing/comment.ts";
 import { advanceVersion } from "../domain/publishing/publisher.ts";
 import { dueVersions, versionLease } from "../domain/publishing/version.ts";
-import { PUBLISH_QUEUE } from "../domain/schedule/slots.ts";
+import { PUBLISH_QUEUE } from "../domain/schedule/wake.ts";
 import type { QueueWorker } from "./worker.ts";
 
 /** Takes a due version as far as it can go now. The lease says that its worker is alive. */

@@ -5,6 +5,7 @@ import * as connecting from "../domain/publishing/connecting.ts";
 import { beginLogin, missingSettings, redirectUri } from "../domain/publishing/oauth.ts";
 import { releaseHeld } from "../domain/publishing/resolve.ts";
 import { serverCredentials } from "../domain/publishing/routes.ts";
+import * as saving from "../domain/publishing/save-account.ts";
 import { flag, id, onlyPage, pageOf, platform, text } from "./fields.ts";
 import { defineTool } from "./tool.ts";
 
@@ -19,6 +20,16 @@ const access = {
   server_key: flag.optional().describe("Use the server's key and not your own. For admins."),
 };
 
+const intent = {
+  separate: flag
+    .optional()
+    .describe(
+      "It is another account. Otherwise another provider stands in for the default account, and a webhook or mail server replaces the last.",
+    ),
+  same_as: id.optional().describe("The connected account that it reaches, if that is not the default."),
+  label: text(60).optional().describe("What to call the account, such as the shop's town."),
+};
+
 export const listProviders = defineTool({
   name: "list_providers",
   description: "The ways to publish, with the platforms that each serves and the credentials that it needs.",
@@ -31,6 +42,9 @@ export const listProviders = defineTool({
       label: z.string(),
       platforms: z.array(z.string()),
       lists_accounts: z.boolean(),
+      replaceable: z
+        .boolean()
+        .describe("Connecting it with another address replaces the last, unless `separate` is set."),
       has_connect_link: z.boolean(),
       has_server_key: z.boolean(),
       logins: z.array(
@@ -54,42 +68,45 @@ export const listProviders = defineTool({
   ),
   run: async (_, ctx) =>
     onlyPage(
-      ctx.providers.map(({ name, label, platforms, credentials, listAccounts, connectLink, logins = [] }) => {
-        const { properties = {}, required = [] } = z.toJSONSchema(credentials, {
-          io: "input",
-          unrepresentable: "any",
-        });
-        const fields = Object.entries(
-          properties as Record<
-            string,
-            { type?: string; secret?: boolean; stored?: boolean; description?: string }
-          >,
-        )
-          .filter(([, { stored }]) => !stored)
-          .map(([field, { type = "string", secret = false, description = null }]) => ({
-            name: field,
-            type,
-            required: required.includes(field),
-            secret,
-            description,
-          }));
-        const has_server_key = serverCredentials(ctx, name) !== undefined;
-        return {
-          name,
-          label,
-          platforms: [...platforms],
-          lists_accounts: Boolean(listAccounts),
-          has_connect_link: Boolean(connectLink),
-          has_server_key,
-          logins: logins.map((login) => ({
-            name: login.name,
-            label: login.label,
-            missing_settings: missingSettings(ctx, login),
-            redirect_uri: redirectUri(ctx),
-          })),
-          fields,
-        };
-      }),
+      ctx.providers.map(
+        ({ name, label, platforms, credentials, listAccounts, connectLink, replaceable, logins = [] }) => {
+          const { properties = {}, required = [] } = z.toJSONSchema(credentials, {
+            io: "input",
+            unrepresentable: "any",
+          });
+          const fields = Object.entries(
+            properties as Record<
+              string,
+              { type?: string; secret?: boolean; stored?: boolean; description?: string }
+            >,
+          )
+            .filter(([, { stored }]) => !stored)
+            .map(([field, { type = "string", secret = false, description = null }]) => ({
+              name: field,
+              type,
+              required: required.includes(field),
+              secret,
+              description,
+            }));
+          const has_server_key = serverCredentials(ctx, name) !== undefined;
+          return {
+            name,
+            label,
+            platforms: [...platforms],
+            lists_accounts: Boolean(listAccounts),
+            replaceable: Boolean(replaceable),
+            has_connect_link: Boolean(connectLink),
+            has_server_key,
+            logins: logins.map((login) => ({
+              name: login.name,
+              label: login.label,
+              missing_settings: missingSettings(ctx, login),
+              redirect_uri: redirectUri(ctx),
+            })),
+            fields,
+          };
+        },
+      ),
     ),
 });
 
@@ -104,6 +121,7 @@ export const connectAccount = defineTool({
     platform,
     ...access,
     account_id: text(200).optional().describe("Which of an aggregator's accounts."),
+    ...intent,
   }),
   output: accounts.accountView.extend({
     signing_secret: z
@@ -112,8 +130,8 @@ export const connectAccount = defineTool({
       .describe("For a webhook that was given none. It is shown this once."),
   }),
   prepare: (request, ctx) => connecting.verifyAccount(ctx, request),
-  run: async ({ client_id }, ctx, { made_secret, ...verified }) => ({
-    ...(await accounts.saveAccount(ctx, client_id, verified)),
+  run: async ({ client_id, separate, same_as, label }, ctx, { made_secret, ...verified }) => ({
+    ...(await saving.saveAccount(ctx, client_id, verified, { separate, same_as, label })),
     signing_secret: made_secret,
   }),
 });
@@ -139,6 +157,23 @@ export const checkAccount = defineTool({
   run: ({ account_id }, ctx) => accounts.viewAccount(ctx, account_id),
 });
 
+export const updateAccount = defineTool({
+  name: "update_account",
+  description:
+    "Make an account its platform's default, or give it a label. Posts that are written keep their accounts.",
+  route: "PATCH /accounts/{account_id}",
+  role: "editor",
+  // The default is where a policy's approvals go, and a label is what an approver reads.
+  needs: "publishing",
+  input: z.object({
+    account_id: id,
+    is_default: z.literal(true).optional(),
+    label: text(60).nullable().optional(),
+  }),
+  output: accounts.accountView,
+  run: (change, ctx) => saving.changeAccount(ctx, change),
+});
+
 export const disconnectAccount = defineTool({
   name: "disconnect_account",
   description: "Disconnect an account and erase its key.",
@@ -146,7 +181,7 @@ export const disconnectAccount = defineTool({
   role: "editor",
   input: z.object({ account_id: id }),
   output: accounts.accountView,
-  run: ({ account_id }, ctx) => accounts.disconnectAccount(ctx, account_id),
+  run: ({ account_id }, ctx) => saving.disconnectAccount(ctx, account_id),
 });
 
 export const listProviderAccounts = defineTool({
@@ -183,10 +218,11 @@ export const startLogin = defineTool({
     client_id: id,
     provider: text(40),
     login: text(40).optional().describe("See list_providers. The first that is set up, if left out."),
+    ...intent,
   }),
   output: z.object({ url: z.string() }),
-  run: async ({ client_id, provider, login }, ctx) => ({
-    url: await beginLogin(ctx, client_id, provider, login),
+  run: async ({ client_id, provider, ...how }, ctx) => ({
+    url: await beginLogin(ctx, client_id, provider, how),
   }),
 });
 
@@ -197,8 +233,8 @@ export const releaseHeldPosts = defineTool({
   route: "POST /accounts/{account_id}/release",
   role: "editor",
   needs: "publishing",
-  input: z.object({ account_id: id }),
+  input: z.object({ account_id: id, post_ids: z.array(id).optional().describe("Only these.") }),
   output: accounts.accountView,
   done: ({ name }) => `The posts for ${name} are back on the schedule.`,
-  run: ({ account_id }, ctx) => releaseHeld(ctx, account_id),
+  run: ({ account_id, post_ids }, ctx) => releaseHeld(ctx, account_id, post_ids),
 });

@@ -10,6 +10,7 @@ import { voiceRules, voiceRuleView } from "../domain/clients/voice.ts";
 import { literal } from "../domain/conversations/overview.ts";
 import { HOW_TO_GIVE_A_ZONE } from "../domain/onboarding/place.ts";
 import * as dashboard from "../domain/posts/dashboard.ts";
+import { renewSenders } from "../domain/posts/post-accounts.ts";
 import { flag, id, listOf, onlyPage, pageOf, paging, platform, text, timezone, whole } from "./fields.ts";
 import { defineTool } from "./tool.ts";
 import { typedWebAddress } from "./typed-address.ts";
@@ -80,7 +81,11 @@ export const updateCompanyInfo = defineTool({
     }
     return patch.website ? visits.visitSite(ctx, patch.website, client) : null;
   },
-  run: ({ client_id, ...patch }, ctx, visit) => visits.updateWithVisit(ctx, client_id, patch, visit),
+  async run({ client_id, ...patch }, ctx, visit) {
+    const client = await visits.updateWithVisit(ctx, client_id, patch, visit);
+    if (patch.name || patch.website !== undefined) await renewSenders(ctx, client_id);
+    return client;
+  },
 });
 
 export const answerPlaceProposal = defineTool({

@@ -80,6 +80,17 @@ export const despite = {
   through_pause: flag.optional().describe("Let this one post through the client's pause."),
 };
 
+/** Which of a post's versions a call is about, and where the caller saw them going. */
+export const aimed = {
+  platforms: listOf(platform).optional(),
+  account_ids: listOf(id, 0, 50).optional().describe("Only these of its accounts."),
+  destination_tag: text(40)
+    .optional()
+    .describe(
+      "The one that was read. If the post's accounts or readers have changed since, the call is refused.",
+    ),
+};
+
 export const conversationName = z.preprocess(
   (value: string | number) => (typeof value === "number" ? String(value) : value),
   text(200),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { chooseAccounts } from "../domain/posts/post-accounts.ts";
 import * as posts from "../domain/posts/posts.ts";
 import { historyView, postHistory } from "../domain/posts/revisions.ts";
 import { POST_STATUSES } from "../domain/posts/status.ts";
@@ -52,6 +53,17 @@ export const listPendingPosts = defineTool({
   output: pageOf(postView),
   chat: { hide: ["cursor", "limit"] },
   run: (filter, ctx) => posts.listPosts(ctx, { ...filter, status: ["pending_review"] }),
+});
+
+export const setPostAccounts = defineTool({
+  name: "set_post_accounts",
+  description: "Choose a post's accounts on their platforms. It then needs approving again.",
+  route: "PUT /posts/{post_id}/accounts",
+  role: "approver",
+  input: z.object({ post_id: id, account_ids: listOf(id, 1, 50), revision: id.optional() }),
+  output: postView,
+  chat: { hide: ["revision"], shows: (post) => post },
+  run: (choice, ctx) => chooseAccounts(ctx, choice),
 });
 
 export const setPostCampaign = defineTool({

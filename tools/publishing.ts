@@ -1,31 +1,50 @@
 import { z } from "zod";
 import { listed } from "../core/text.ts";
 import { platformSchema } from "../domain/content/draft.ts";
-import { platformLabel } from "../domain/content/platforms.ts";
 import { getPost } from "../domain/posts/posts.ts";
 import { refuseIfChanged } from "../domain/posts/revisions.ts";
 import { DELIVERIES } from "../domain/posts/status.ts";
-import { postView } from "../domain/posts/view.ts";
+import { type PostVersion, postView } from "../domain/posts/view.ts";
 import { adoptServerAccounts } from "../domain/publishing/connecting.ts";
 import * as resolve from "../domain/publishing/resolve.ts";
 import * as calendar from "../domain/schedule/calendar.ts";
 import { warningsFor } from "../domain/schedule/remarks.ts";
 import { publishNow, type Target, versionsToSend } from "../domain/schedule/scheduling.ts";
-import { day, despite, id, listOf, onlyPage, pageOf, paging, platform, webAddress } from "./fields.ts";
+import {
+  aimed,
+  day,
+  despite,
+  id,
+  listOf,
+  onlyPage,
+  pageOf,
+  paging,
+  platform,
+  text,
+  webAddress,
+} from "./fields.ts";
 import { defineTool, type Proposal, type ToolContext } from "./tool.ts";
 
-async function propose(
-  { post_id, platforms }: Target,
-  ctx: ToolContext,
-): Promise<Proposal & { warned: boolean }> {
-  const post = await getPost(ctx, post_id);
-  const chosen = versionsToSend(post, platforms);
-  const { remarks, despite } = await warningsFor(ctx, post, chosen, ctx.clock.now());
+/** Nobody has yet agreed to where these versions go, and the caller has not been shown it. */
+function isUnseen(versions: PostVersion[], shown: string | undefined): boolean {
+  return shown === undefined && versions.some(({ account_approved }) => !account_approved);
+}
+
+async function propose(target: Target, ctx: ToolContext): Promise<Proposal & { warned: boolean }> {
+  const post = await getPost(ctx, target.post_id);
+  const chosen = versionsToSend(post, target);
+  const { remarks, despite } = await warningsFor(
+    ctx,
+    post,
+    chosen.map(({ platform }) => platform),
+    ctx.clock.now(),
+  );
   const question = [
-    `Publish post ${post.id} to ${listed(chosen.map(platformLabel))} now?`,
+    `Publish post ${post.id} to ${listed(chosen.map(({ destination }) => destination))} now?`,
     ...remarks.map(({ message }) => `⚠ ${message}`),
   ].join("\n");
-  return { question, post, input: { ...despite }, warned: remarks.length > 0 };
+  const input = { ...despite, destination_tag: post.destination_tag };
+  return { question, post, input, warned: remarks.length > 0 || isUnseen(chosen, target.destination_tag) };
 }
 
 export const publishContent = defineTool({
@@ -37,12 +56,12 @@ export const publishContent = defineTool({
   needs: "publishing",
   input: z.object({
     post_id: id,
-    platforms: listOf(platform).optional(),
+    ...aimed,
     revision: id.optional(),
     ...despite,
   }),
   output: postView,
-  chat: { hide: ["revision", "after_span", "through_pause"], confirm: propose },
+  chat: { hide: ["revision", "destination_tag", "after_span", "through_pause"], confirm: propose },
   async warn(target, ctx) {
     refuseIfChanged(await getPost(ctx, target.post_id), target.revision);
     const proposal = await propose(target, ctx);
@@ -60,13 +79,21 @@ export const getPostLink = defineTool({
   role: "viewer",
   input: z.object({ post_id: id }),
   output: pageOf(
-    z.object({ platform: platformSchema, delivery: z.enum(DELIVERIES), url: z.string().nullable() }),
+    z.object({
+      platform: platformSchema,
+      account_id: z.number().nullable(),
+      account: z.string().nullable(),
+      delivery: z.enum(DELIVERIES),
+      url: z.string().nullable(),
+    }),
   ),
   chat: {},
   run: async ({ post_id }, ctx) =>
     onlyPage(
-      (await getPost(ctx, post_id)).platforms.map(({ platform, delivery, url }) => ({
+      (await getPost(ctx, post_id)).platforms.map(({ platform, account_id, account, delivery, url }) => ({
         platform,
+        account_id,
+        account,
         delivery,
         url,
       })),
@@ -83,11 +110,28 @@ export const resolveDelivery = defineTool({
   input: z.object({
     post_id: id,
     platform,
+    account_id: id.optional().describe("Where it has several accounts there. Left out, the default."),
     action: z.enum(["retry", "live", "drop"]),
     url: webAddress.optional(),
     revision: id.optional(),
+    attempt: text(40)
+      .nullable()
+      .optional()
+      .describe(
+        "The one that was read. If the delivery has ended in another way since, the call is refused.",
+      ),
+    destination_tag: aimed.destination_tag,
   }),
   output: postView,
+  async warn(resolution, ctx) {
+    const post = await getPost(ctx, resolution.post_id);
+    // A button that names no attempt was made before they had names.
+    const version = resolve.stuckVersion(post, { attempt: null, ...resolution });
+    if (resolution.action !== "retry" || version.obstacle || !isUnseen([version], resolution.destination_tag))
+      return null;
+    const question = `Its connection has changed since post ${post.id} was approved. Send it to ${version.account} now?`;
+    return { question, post, input: { attempt: version.attempt, destination_tag: post.destination_tag } };
+  },
   done: ({ id, platforms }) =>
     platforms.some(({ delivery, scheduled_at }) => delivery === "pending" && scheduled_at)
       ? `Post ${id} is in hand. I will tell you how it went.`
@@ -98,7 +142,7 @@ export const resolveDelivery = defineTool({
 export const listDeliveries = defineTool({
   name: "list_deliveries",
   description:
-    "Each platform's delivery of each post that has a time, latest first, with its attempts and link.",
+    "Each account's delivery of each post that has a time, latest first, with its attempts and link.",
   route: "GET /deliveries",
   role: "viewer",
   input: z.object({

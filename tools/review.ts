@@ -11,7 +11,7 @@ import { adoptServerAccounts } from "../domain/publishing/connecting.ts";
 import { warningsFor } from "../domain/schedule/remarks.ts";
 import { wantedFor } from "../domain/schedule/scheduling.ts";
 import { describeTime } from "../domain/schedule/when.ts";
-import { despite, id, platform, text, webAddress, when } from "./fields.ts";
+import { aimed, despite, id, platform, text, webAddress, when } from "./fields.ts";
 import { defineTool, type Proposal, type ToolContext } from "./tool.ts";
 
 const named = ({ id, client_name }: Post): string => `post ${id} for ${client_name}`;
@@ -38,10 +38,14 @@ async function approvalFor(
     post: {
       ...post,
       remarks,
-      times_tag: "proposed",
+      times_tag: `proposed.${post.destination_tag}`,
       platforms: post.platforms.map((draft) => ({ ...draft, ...time })),
     },
-    input: { scheduled_at: time.on_approval ? "now" : time.planned_at, ...despite },
+    input: {
+      scheduled_at: time.on_approval ? "now" : time.planned_at,
+      destination_tag: post.destination_tag,
+      ...despite,
+    },
   };
   return { proposal, warned: remarks.length > 0 };
 }
@@ -64,13 +68,14 @@ export const approvePost = defineTool({
     times_tag: text(40)
       .optional()
       .describe(
-        "With approve: the one that was read. If the post's timing has changed since, the call is refused.",
+        "With approve: the one that was read. If the post's timing or accounts have changed since, the call is refused.",
       ),
+    destination_tag: aimed.destination_tag,
     ...despite,
   }),
   output: postView,
   chat: {
-    hide: ["platform", "times_tag", "after_span", "through_pause"],
+    hide: ["platform", "times_tag", "destination_tag", "after_span", "through_pause"],
     async confirm({ post_id, revision, action, scheduled_at }, ctx) {
       if (action === "request_edit") return null;
       const post = await getPost(ctx, post_id);
@@ -95,15 +100,8 @@ export const approvePost = defineTool({
     await adoptServerAccounts(ctx, post_id);
     return scheduled_at ? wantedFor(ctx, (await getPost(ctx, post_id)).client_id, scheduled_at) : undefined;
   },
-  run({ post_id, revision, action, feedback, platform, times_tag, after_span, through_pause }, ctx, wanted) {
-    if (action === "approve")
-      return review.approve(ctx, post_id, revision, {
-        feedback,
-        wanted,
-        times_tag,
-        after_span,
-        through_pause,
-      });
+  run({ post_id, revision, action, feedback, platform, scheduled_at: _, ...shown }, ctx, wanted) {
+    if (action === "approve") return review.approve(ctx, post_id, revision, { feedback, wanted, ...shown });
     if (action === "reject") return review.reject(ctx, post_id, revision, feedback);
     return orderEdit(ctx, { post_id, revision, feedback, platform });
   },
@@ -119,12 +117,13 @@ export const updatePostStatus = defineTool({
     post_id: id,
     status: z.enum(POST_STATUSES),
     platform: platform.optional().describe("With sent: only this one has been posted."),
+    account_id: id.optional().describe("With sent: only this account."),
     url: webAddress.optional().describe("With sent: where it can be seen."),
     revision: id.optional(),
   }),
   output: postView,
   chat: {
-    hide: ["revision"],
+    hide: ["revision", "account_id"],
     async confirm({ post_id, status }, ctx) {
       const post = await getPost(ctx, post_id);
       refuseIfIndirect(status);

@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { listed } from "../core/text.ts";
-import { platformLabel } from "../domain/content/platforms.ts";
 import { plannedReply } from "../domain/conversations/card.ts";
 import { literal } from "../domain/conversations/overview.ts";
 import { getPost } from "../domain/posts/posts.ts";
@@ -15,6 +14,7 @@ import * as settings from "../domain/schedule/settings.ts";
 import { describeTime } from "../domain/schedule/when.ts";
 import { describePlan } from "../domain/schedule/wording.ts";
 import {
+  aimed,
   day,
   despite,
   id,
@@ -52,7 +52,7 @@ const weekday = z.preprocess(
 const timing = z.object({
   post_id: id,
   scheduled_at: when.optional().describe("As the person said it, or ISO. Left out, the next free slot."),
-  platforms: listOf(platform).optional(),
+  ...aimed,
   repeat_every_days: whole(1, 366).optional().describe("For an evergreen post."),
   repeat_until: day.optional(),
   revision: id.optional(),
@@ -97,7 +97,8 @@ async function propose(
   ctx: ToolContext,
 ): Promise<{ question: string; input: z.output<typeof timing> }> {
   const post = await getPost(ctx, request.post_id);
-  const platforms = scheduling.versionsToSend(post, request.platforms);
+  const versions = scheduling.versionsToSend(post, request);
+  const platforms = versions.map(({ platform }) => platform);
   const at = request.scheduled_at
     ? await scheduling.momentFor(ctx, post.client_id, scheduling.onItsDay(post, request.scheduled_at))
     : await scheduling.freeSlotOf(ctx, post, platforms);
@@ -105,10 +106,19 @@ async function propose(
     ? `, and every ${request.repeat_every_days} days until ${request.repeat_until}`
     : "";
   const { remarks = [], despite } = at ? await warningsFor(ctx, post, platforms, at) : {};
-  const question = `Send post ${post.id} to ${listed(platforms.map(platformLabel))} ${at ? `on ${describeTime(at, post.timezone)}` : "in the next free slot"}${repeats}?`;
+  const question = `Send post ${post.id} to ${literal(listed(versions.map(({ destination }) => destination)))} ${at ? `on ${describeTime(at, post.timezone)}` : "in the next free slot"}${repeats}?`;
+  const unseen = versions.some(({ account_approved }) => !account_approved)
+    ? post.addressing.map(literal)
+    : [];
   return {
-    question: [question, ...remarks.map(({ message }) => `⚠ ${literal(message)}`)].join(" "),
-    input: { ...request, ...despite, scheduled_at: at?.toISOString(), revision: post.revision },
+    question: [question, ...unseen, ...remarks.map(({ message }) => `⚠ ${literal(message)}`)].join(" "),
+    input: {
+      ...request,
+      ...despite,
+      scheduled_at: at?.toISOString(),
+      revision: post.revision,
+      destination_tag: post.destination_tag,
+    },
   };
 }
 
@@ -121,7 +131,7 @@ export const schedulePost = defineTool({
   input: timing,
   output: postView,
   chat: {
-    hide: ["revision", "after_span", "through_pause"],
+    hide: ["revision", "account_ids", "destination_tag", "after_span", "through_pause"],
     // A model that "schedules" a waiting post means its planned time, and that needs no confirming.
     confirm: async (request, ctx) =>
       isWaiting((await getPost(ctx, request.post_id)).status) ? null : propose(request, ctx),
@@ -148,6 +158,7 @@ export const scheduleMultiplePosts = defineTool({
           post_id: true,
           scheduled_at: true,
           revision: true,
+          destination_tag: true,
           after_span: true,
           through_pause: true,
         }),
@@ -184,16 +195,21 @@ export const unschedulePost = defineTool({
   description: "Take a post off the schedule. It stays approved.",
   route: "DELETE /posts/{post_id}/schedule",
   role: "editor",
-  input: z.object({ post_id: id, platforms: listOf(platform).optional() }),
+  input: z.object({
+    post_id: id,
+    platforms: aimed.platforms,
+    account_ids: aimed.account_ids,
+    revision: id.optional(),
+  }),
   output: postView,
-  chat: { hide: ["platforms"] },
+  chat: { hide: ["platforms", "account_ids", "revision"] },
   done: ({ id }) => `Post ${id} is off the schedule. It stays approved.`,
   run: (target, ctx) => scheduling.unschedulePost(ctx, target),
 });
 
 export const listScheduledPosts = defineTool({
   name: "list_scheduled_posts",
-  description: "What is waiting to go out, soonest first, with an item for each platform.",
+  description: "What is waiting to go out, soonest first, with an item for each account.",
   route: "GET /schedule",
   role: "viewer",
   input: z.object({ client_id: id.optional(), from: day.optional(), to: day.optional(), ...paging }),

@@ -9,6 +9,7 @@ import { loadMaterial } from "../domain/posts/material.ts";
 import { orderEdit, orderPost, orderRewrite } from "../domain/posts/ordering.ts";
 import * as posts from "../domain/posts/posts.ts";
 import { postView } from "../domain/posts/view.ts";
+import { adoptServerAccounts } from "../domain/publishing/connecting.ts";
 import { localeOf } from "../domain/schedule/client-calendar.ts";
 import { wantedFor } from "../domain/schedule/scheduling.ts";
 import { calendarOf } from "../domain/schedule/send-times.ts";
@@ -24,10 +25,12 @@ const draft = {
     .record(z.string().max(40), z.string().max(2000))
     .optional()
     .describe(
-      "Blog, YouTube and Pinterest: title. Pinterest: also board. E-mail: subject, preheader, call_to_action. Instagram: format (post or story). Most networks: first_comment.",
+      "Blog, YouTube and Pinterest: title. Pinterest: also board. E-mail: subject, preheader, call_to_action. Facebook: link. Instagram: format (post or story). Most networks: first_comment.",
     ),
 };
 const seenRevision = id.optional().describe("If given, the call is refused when the post has changed since.");
+
+const account_ids = listOf(id, 0, 50).optional().describe("Only if the person says which accounts.");
 
 const timing = {
   scheduled_at: when
@@ -45,6 +48,7 @@ export const generateContent = defineTool({
     client_id: id,
     brief: brief.describe("What to announce, with every fact exactly as the person gave it."),
     platforms: listOf(platform, 1),
+    account_ids,
     title: text(200).optional(),
     campaign_id: id.optional(),
     media_ids: listOf(id, 0, 10).optional().describe("Pictures for the post, and documents to draw on."),
@@ -58,8 +62,10 @@ export const generateContent = defineTool({
       { kind: "write", post_id: 0, client_id, brief, platforms, feedback: null },
     ],
   },
-  async prepare({ client_id, brief }, ctx) {
+  async prepare({ client_id, brief, platforms }, ctx) {
     await getClient(ctx, client_id);
+    // Now, so that the first card names the account.
+    await adoptServerAccounts(ctx, { client_id, platforms });
     const { message } = ctx.turn ?? {};
     return readLinkedPages(ctx, [brief, message?.only_post ? message.text : ""]);
   },
@@ -110,6 +116,7 @@ export const createPost = defineTool({
     title: text(200),
     brief: brief.optional(),
     platforms: listOf(platform).optional(),
+    account_ids,
     campaign_id: id.optional(),
     ...timing,
   }),

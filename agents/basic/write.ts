@@ -3,9 +3,10 @@ import { sendTimeIn } from "../../domain/content/time/send-time.ts";
 import { gives, wantedIn } from "../../domain/content/wanted.ts";
 import { ASK_FOR_DATE, ASK_FOR_DETAIL, ASK_FOR_TIME } from "../../domain/posts/brief.ts";
 import type { Briefing, Move } from "../liaison.ts";
+import { accountsIn } from "./accounts.ts";
 import { call, say } from "./move.ts";
 import { isNews, withoutTelling } from "./news.ts";
-import { asksForPost, QUESTIONS, understandRequest } from "./request.ts";
+import { asksForPost, chooseClient, QUESTIONS, understandRequest } from "./request.ts";
 
 const ASKED = { ...QUESTIONS, detail: ASK_FOR_DETAIL, date: ASK_FOR_DATE, time: ASK_FOR_TIME };
 type Question = keyof typeof ASKED;
@@ -74,15 +75,28 @@ export function news(briefing: Briefing): Move | undefined {
 
 function order({ situation, focus }: Briefing, request: string, answers: Answers): Move {
   const { when, rest } = sendTimeIn(request);
-  const understood = understandRequest(withoutTelling(when ? rest : request), situation, focus, answers);
+  const asked = withoutTelling(when ? rest : request);
+  const client = chooseClient(situation, focus, [answers.client, asked]);
+  const named = accountsIn(
+    asked,
+    (situation.accounts ?? []).filter(({ client_id }) => client_id === client?.id),
+  );
+  const understood = understandRequest(named.rest, situation, focus, answers);
   if ("question" in understood) return say(understood.question);
+  const accounts = named.accounts.filter(({ client_id }) => client_id === understood.client_id);
+  const account_ids = accounts.length > 0 ? accounts.map(({ id }) => id) : undefined;
   let brief = answers.detail ? withAnswer(understood.brief, answers.detail) : understood.brief;
   if (answers.date) {
     const mended = corrected(brief, `actually it is ${answers.date}`);
     if (mended === brief) return say("Please send me the whole of it again, with the right date.");
     brief = mended;
   }
-  return call("generate_content", { ...understood, brief, scheduled_at: answers.time ?? when ?? undefined });
+  return call("generate_content", {
+    ...understood,
+    brief,
+    account_ids,
+    scheduled_at: answers.time ?? when ?? undefined,
+  });
 }
 
 /** What else the brief asks for is still wanted. */

@@ -1,5 +1,5 @@
 import { draftText } from "../../domain/content/draft.ts";
-import { cautions, draftHeading, mediaLine, previewOf } from "../../domain/conversations/card.ts";
+import { cautions, draftHeading, mediaLine } from "../../domain/conversations/card.ts";
 import type { ReplyView } from "../../domain/conversations/reply.ts";
 import { fromMarkdown } from "./format/markdown.ts";
 import { bold, plain, type Span } from "./format/spans.ts";
@@ -11,7 +11,7 @@ export function spansOf({ text, card }: ReplyView): Span[] {
     ...plain("\n\n"),
     ...bold(draftHeading(draft)),
     ...plain(
-      `\n${card.full ? draftText(draft) : previewOf(draft)}${cautions(draft)
+      `\n${draftText(draft)}${cautions(draft)
         .map((line) => `\n${line}`)
         .join("")}`,
     ),

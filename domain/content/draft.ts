@@ -18,14 +18,16 @@ export const issueSchema = z.object({
 export type Draft = z.infer<typeof draftSchema>;
 export type Issue = z.infer<typeof issueSchema>;
 
-/** The whole draft, with its fields, as text to show or copy. */
+/** The whole draft as text to show or copy. Any field may be sent, so one that the platform does not list is shown too. */
 export function draftText({ platform, content, fields }: Draft): string {
-  const lines = (specs: readonly FieldSpec[] = []): string =>
+  const { fields: written, asked = [] } = PLATFORMS[platform];
+  const others = Object.keys(fields)
+    .filter((name) => ![...written, ...asked].some((spec) => spec.name === name))
+    .map((name) => ({ name, label: name }));
+  const lines = (specs: readonly Pick<FieldSpec, "name" | "label">[]): string =>
     specs
       .filter(({ name }) => fields[name]?.trim())
       .map(({ name, label }) => `${label}: ${fields[name]}`)
       .join("\n");
-  return [lines(PLATFORMS[platform].fields), content, lines(PLATFORMS[platform].asked)]
-    .filter(Boolean)
-    .join("\n\n");
+  return [lines(written), content, lines([...asked, ...others])].filter(Boolean).join("\n\n");
 }

@@ -106,7 +106,7 @@ export const PLATFORMS: Record<Platform, PlatformSpec> = {
     counting: "characters",
     hashtags: { advised: 5 },
     fields: [],
-    asked: [firstComment(8000)],
+    asked: [{ name: "link", label: "Link", limit: 2000, required: false }, firstComment(8000)],
     links_work: true,
   },
   threads: {

@@ -1,41 +1,39 @@
 import { clip, listed, oneLine } from "../../core/text.ts";
 import { draftText } from "../content/draft.ts";
 import type { PostMedia } from "../media/view.ts";
-import { type DraftView, type Post, viewDraft } from "../posts/view.ts";
-import { describePlan, type TimedPost, timeLines } from "../schedule/wording.ts";
+import { draftsOf } from "../posts/versions.ts";
+import { type DraftView, type Post, type PostVersion, viewDraft } from "../posts/view.ts";
+import { describePlan, destinationLines, type TimedPost, timeLines } from "../schedule/wording.ts";
 import { literal } from "./overview.ts";
 import type { Button, CardLine, Reply, Seen } from "./reply.ts";
 
-const PREVIEW_CHARACTERS = 700;
-
 export type CardPost = Pick<Post, "id" | "revision" | "title" | "client_name" | "status" | "media"> & {
-  platforms: DraftView[];
+  platforms: (DraftView & Partial<Pick<PostVersion, "account_id">>)[];
   /** Absent from the post that a replay imagines, and from what format 1 recorded. */
   times_tag?: string;
-};
+} & Partial<Pick<Post, "addressing" | "destination_tag" | "account_choices">>;
 
 export interface CardOptions {
-  /** Show long drafts whole. */
-  full?: boolean;
   /** In place of the review buttons. */
   buttons?: Button[];
   /** The client's other posts that this person has been shown and has yet to answer. */
   others?: Seen[];
 }
 
-/** A post as a reply. Built by code, so it shows exactly what an approval would name. */
+/** A post as a reply. Built by code, so it shows all that an approval would name. */
 export function cardReply(post: CardPost, opening: string, options: CardOptions = {}): Reply {
   const { id: post_id, revision, title, client_name, media } = post;
-  const drafts = post.platforms.map((draft) => viewDraft(draft));
+  const drafts = draftsOf(post).map((draft) => {
+    const warnings = post.platforms.flatMap((each) =>
+      each.platform === draft.platform ? each.warnings : [],
+    );
+    return viewDraft({ ...draft, warnings: [...new Set(warnings)] });
+  });
   const timed = post.status === "pending_review" && isTimed(post);
-  const lines = timed ? [...timeLines(post), ...sourceLine(drafts)] : undefined;
-  const intro = [opening, ...(lines ?? []).map(lineText)].join("\n");
-  const full = options.full ?? drafts.every((draft) => draftText(draft).length <= PREVIEW_CHARACTERS);
+  const lines = timed ? [...timeLines(post), ...sourceLine(drafts)] : destinationLines(post);
+  const intro = [opening, ...lines.map(lineText)].join("\n");
   return {
-    text: [
-      [intro, ...media.map(mediaLine)].join("\n"),
-      ...drafts.map((draft) => draftBlock(draft, full)),
-    ].join("\n\n"),
+    text: [[intro, ...media.map(mediaLine)].join("\n"), ...drafts.map(draftBlock)].join("\n\n"),
     card: {
       post_id,
       revision,
@@ -44,7 +42,7 @@ export function cardReply(post: CardPost, opening: string, options: CardOptions 
       client_name,
       intro,
       lines,
-      full,
+      full: true,
       drafts,
       media,
     },
@@ -78,16 +76,12 @@ function sourceLine(drafts: DraftView[]): CardLine[] {
   return doubted ? [] : [{ kind: "sources", text: "Details: from the brief alone." }];
 }
 
-function draftBlock(draft: DraftView, full: boolean): string {
-  return [draftHeading(draft), full ? draftText(draft) : previewOf(draft), ...cautions(draft)].join("\n");
+function draftBlock(draft: DraftView): string {
+  return [draftHeading(draft), draftText(draft), ...cautions(draft)].join("\n");
 }
 
 export function draftHeading({ label, length, limit }: DraftView): string {
   return `${label} (${length.toLocaleString("en")}/${limit.toLocaleString("en")})`;
-}
-
-export function previewOf(draft: DraftView): string {
-  return clip(draftText(draft), PREVIEW_CHARACTERS);
 }
 
 export function mediaLine({ kind, name, alt, credit }: PostMedia): string {
@@ -101,6 +95,7 @@ function buttonsFor(post: CardPost, others: Seen[]): Button[] {
     return [
       { label: "Mark as posted", action: { type: "mark_posted", ...seen } },
       ...sendButton(post),
+      ...accountButton(post),
       ...rewordButton(post),
     ];
   if (post.status !== "pending_review") return post.status === "scheduled" ? scheduleButtons(post) : [];
@@ -118,8 +113,18 @@ function buttonsFor(post: CardPost, others: Seen[]): Button[] {
     { label: "Reject", action: { type: "reject", ...seen }, style: "danger" },
     { label: "See full drafts", action: { type: "show", ...seen } },
     { label: "Change time", action: { type: "change_time", ...seen } },
+    ...accountButton(post),
     ...rewordButton(post),
   ];
+}
+
+function accountButton({ id: post_id, revision, platforms, account_choices = [] }: CardPost): Button[] {
+  const hasChoice = platforms.some(({ platform, account_id }) =>
+    account_choices.some((account) => account.platform === platform && account.id !== account_id),
+  );
+  return hasChoice
+    ? [{ label: "Change account", action: { type: "change_account", post_id, revision } }]
+    : [];
 }
 
 export const REWORD = "Reword it so that its days are right for the day on which it goes out.";
@@ -157,35 +162,34 @@ export function approvedReply(post: Post): Reply {
   const intro = `Post ${post.id} is approved. ${describePlan(post)}`;
   const byHand = post.platforms.filter(({ scheduled_at }) => !scheduled_at);
   if (byHand.length === 0) return plannedReply(post, `Post ${post.id} is approved.`);
-  if (byHand.length === post.platforms.length) return cardReply(post, intro, { full: true });
+  if (byHand.length === post.platforms.length) return cardReply(post, intro);
   // One button for each, since marking them all would call off the versions that are scheduled.
   const buttons = byHand.map(
-    ({ platform, label }): Button => ({
-      label: `Posted on ${label}`,
-      action: { type: "mark_posted", post_id: post.id, revision: post.revision, platform },
+    ({ platform, account_id, label, destination = label }): Button => ({
+      label: `Posted on ${destination}`,
+      action: { type: "mark_posted", post_id: post.id, revision: post.revision, platform, account_id },
     }),
   );
   return cardReply({ ...post, platforms: byHand }, intro, {
-    full: true,
     buttons: [...buttons, ...scheduleButtons(post)],
   });
 }
 
 function scheduleButtons(post: CardPost): Button[] {
-  const { id: post_id, revision } = post;
+  const { id: post_id, revision, destination_tag } = post;
   return [
     {
       label: "Publish now",
       action: {
         type: "call",
         tool: "publish_content",
-        input: { post_id, revision },
+        input: { post_id, revision, destination_tag },
         outcome: "Sent for publishing",
       },
     },
     {
       label: "Unschedule",
-      action: { type: "call", tool: "unschedule_post", input: { post_id }, outcome: "Unscheduled" },
+      action: { type: "call", tool: "unschedule_post", input: { post_id, revision }, outcome: "Unscheduled" },
     },
     ...rewordButton(post),
   ];

@@ -11,8 +11,8 @@ export interface Seen {
 
 /** What a button does. It is stored with the reply, and a press only names it, so it cannot be forged. */
 export type Action =
-  | ({ type: "approve" | "reject" | "regenerate" | "show" | "change_time" } & Seen)
-  | ({ type: "edit" | "mark_posted"; platform?: Platform } & Seen)
+  | ({ type: "approve" | "reject" | "regenerate" | "show" | "change_time" | "change_account" } & Seen)
+  | ({ type: "edit" | "mark_posted"; platform?: Platform; account_id?: number | null } & Seen)
   | { type: "approve_all"; posts: Seen[] }
   // A call that a model proposed.
   | { type: "confirm"; tool: string; input: Record<string, unknown> }
@@ -25,7 +25,7 @@ export type Action =
   | { type: "say"; text: string; client_id?: number; media_ids?: number[] };
 
 const cardLine = z.object({
-  kind: z.enum(["time", "zone", "account", "days", "remark", "sources"]),
+  kind: z.enum(["time", "zone", "destination", "account", "days", "remark", "sources"]),
   text: z.string(),
 });
 export type CardLine = z.infer<typeof cardLine>;
@@ -41,7 +41,7 @@ export const cardView = z.object({
     .array(cardLine)
     .optional()
     .describe("The last lines of `intro` again, each with what it is about."),
-  full: z.boolean().describe("False when `text` shows only the start of long drafts."),
+  full: z.boolean().describe("False only on an older card, whose `text` has just the start of long drafts."),
   drafts: z.array(draftView),
   media: z.array(postMediaView),
 });

@@ -5,10 +5,12 @@ import type { Platform } from "../content/platforms.ts";
 import type { Context } from "../context.ts";
 import { currentFacts, type StandingFact } from "../facts/facts.ts";
 import type { PostStatus } from "../posts/status.ts";
+import type { AccountRow } from "../publishing/routes.ts";
 
 const CLIENTS = 20;
 const POSTS = 15;
 const FACTS = 20;
+const ACCOUNTS = 30;
 
 export interface OpenPost {
   id: number;
@@ -17,11 +19,16 @@ export interface OpenPost {
   status: PostStatus;
   revision: number;
   platforms: Platform[];
+  account_ids?: number[];
   /** Its next time, in the client's zone. */
   goes_out: string | null;
   /** The slot that it keeps while it waits. */
   planned?: string | null;
 }
+
+export type KnownAccount = Pick<AccountRow, "client_id" | "platform" | "name" | "label" | "is_default"> & {
+  id: number;
+};
 
 /** What a person has in hand. It goes into the liaison's prompt, so everyday questions need no tool. */
 export interface Situation {
@@ -31,6 +38,8 @@ export interface Situation {
   now?: string;
   /** Those of the client under discussion, or of the only one. */
   facts?: StandingFact[];
+  /** Of those clients, on the platforms where they have several. */
+  accounts?: KnownAccount[];
   clients: (Pick<Client, "id" | "name" | "website" | "timezone" | "platforms" | "onboarding_step"> &
     Partial<Pick<Client, "language" | "country">> & {
       has_posts: boolean;
@@ -58,7 +67,8 @@ export async function loadSituation(
       order by id = ${clientId ?? 0} desc, strpos(said, lower(unaccent(name))) > 0 desc, id desc limit ${CLIENTS}`,
     sql<(OpenPost & { total: number })[]>`
       select p.id, p.client_id, p.title, p.status, p.revision, p.total,
-        array(select platform from post_versions where post_id = p.id order by id) as platforms,
+        array(select platform from post_versions where post_id = p.id group by platform order by min(id)) as platforms,
+        to_json(array(select for_account from post_versions where post_id = p.id and for_account is not null order by 1)) as account_ids,
         (select to_char(min(v.scheduled_at) at time zone c.timezone, 'Dy FMDD Mon HH24:MI') from post_versions v, clients c
           where v.post_id = p.id and v.delivery = 'pending' and c.id = p.client_id group by c.timezone) as goes_out,
         (select coalesce(to_char(min(nullif(kept, 'now')::timestamptz) at time zone (p.planned ->> 'zone'), 'Dy FMDD Mon HH24:MI'), min(kept))
@@ -71,10 +81,17 @@ export async function loadSituation(
   ]);
   const today = DateTime.fromJSDate(ctx.clock.now(), { zone: clients[0]?.timezone ?? "UTC" });
   const meant = clients.length === 1 || clients[0]?.id === clientId ? clients[0] : undefined;
-  const facts = meant ? await currentFacts(ctx, meant.id) : [];
+  const [facts, accounts] = await Promise.all([
+    meant ? currentFacts(ctx, meant.id) : [],
+    accountsToChooseFrom(
+      ctx,
+      clients.map(({ id }) => id),
+    ),
+  ]);
   return {
     now: today.toISO() ?? undefined,
     facts: facts.slice(0, FACTS),
+    ...(accounts.length > 0 && { accounts }),
     person: { name: actor.name, role: actor.role },
     today: today.toFormat("cccc d LLLL yyyy", { locale: "en" }),
     clients: clients.map(({ total: _, ...client }) => client).sort((a, b) => a.id - b.id),
@@ -82,4 +99,14 @@ export async function loadSituation(
     posts: posts.map(({ total: _, ...post }) => post),
     post_count: posts[0]?.total ?? 0,
   };
+}
+
+function accountsToChooseFrom({ sql }: Context, clientIds: number[]): Promise<KnownAccount[]> {
+  return sql<KnownAccount[]>`
+    select main_id as id, client_id, platform, name, label, is_default from (
+      select *, count(*) over (partition by client_id, platform) as choices from (
+        select distinct on (main_id) * from accounts where client_id = any(${clientIds}::bigint[]) and removed_at is null order by main_id, id
+      ) each
+    ) counted
+    where choices > 1 order by array_position(${clientIds}::bigint[], client_id), platform, main_id limit ${ACCOUNTS}`;
 }

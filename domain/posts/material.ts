@@ -18,6 +18,7 @@ import { daysPhraseIn, plannedFor } from "../media/plan.ts";
 import type { Media, PostMedia } from "../media/view.ts";
 import { saidSinceBrief } from "./corrections.ts";
 import type { Order } from "./order.ts";
+import { draftsOf } from "./versions.ts";
 import { bareDraft, type Post } from "./view.ts";
 import { type PostTime, timeOf } from "./writing-time.ts";
 
@@ -126,7 +127,7 @@ export async function loadMaterial(ctx: Context, clientId: number, purpose: Purp
     learnings: learnings.map(({ platform, statement }) => ({ platform, statement })),
     reason: origin.reason,
     revision: post?.revision ?? 0,
-    drafts: post?.platforms.map(bareDraft) ?? [],
+    drafts: post ? draftsOf(post).map(bareDraft) : [],
     feedback,
     said,
   };

@@ -8,6 +8,8 @@ export interface Order {
   client_id: number;
   brief: string;
   platforms: Platform[];
+  /** The accounts that were asked for, which a second try needs again. */
+  account_ids?: number[];
   feedback: string | null;
   /** Pictures for the post and documents to draw on. Left out, it keeps what it has, or takes what was planned. */
   media_ids?: number[];

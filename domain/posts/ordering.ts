@@ -16,14 +16,16 @@ import { type Request, readBrief } from "./brief.ts";
 import { correctPost } from "./corrections.ts";
 import type { Order } from "./order.ts";
 import { changePost, insertPost } from "./posts.ts";
-import { deciding, recordReview, requireDraft } from "./review.ts";
+import { deciding, recordReview } from "./review.ts";
 import { refuseIfOut } from "./revisions.ts";
 import { checkMove, UNSENT } from "./status.ts";
+import { accountsNamed, draftsOf, requireDraft } from "./versions.ts";
 import type { Post } from "./view.ts";
 
 export interface Brief extends Request {
   client_id: number;
   platforms: Platform[];
+  account_ids?: number[];
   title?: string;
   campaign_id?: number;
   /** Where the card goes when this is asked from outside a conversation. */
@@ -36,16 +38,18 @@ export function titleOf(brief: string): string {
 }
 
 export function orderPost(ctx: Context, request: Brief): Promise<{ post_id: number; run_id: number }> {
-  const { client_id, platforms, campaign_id, media_ids, linked_pages, sample, unasked } = request;
+  const { client_id, account_ids, campaign_id, media_ids, linked_pages, sample, unasked } = request;
   return transact(ctx, async (tx) => {
     const client = await getClient(tx, client_id);
     await requireRoom(tx, client);
+    const accounts = await accountsNamed(tx, client_id, account_ids);
+    const platforms = [...new Set([...request.platforms, ...accounts.map(({ platform }) => platform)])];
     const { brief, wanted, named, about } = await readBrief(tx, client, request);
     if (media_ids) await claimMedia(tx, client_id, media_ids);
     if (client.platforms.length === 0 && !sample && !unasked)
       await updateClient(tx, client_id, { platforms });
     const title = request.title ?? titleOf(brief);
-    const fields = { title, brief, platforms, campaign_id, wanted, about, linked_pages };
+    const fields = { title, brief, platforms, account_ids, campaign_id, wanted, about, linked_pages };
     const post_id = await insertPost(tx, client, fields);
     // A sample must not stand in the way of the first real post.
     if (!sample) await reserveSlots(tx, { id: post_id, client_id }, platforms);
@@ -57,6 +61,7 @@ export function orderPost(ctx: Context, request: Brief): Promise<{ post_id: numb
       platforms,
       feedback: null,
       ...(media_ids?.length && { media_ids }),
+      ...(account_ids?.length && { account_ids }),
       ...(named && { time_named: true }),
       sample,
       unasked,
@@ -86,7 +91,7 @@ export function orderEdit(
     refuseIfOut(post);
     requireDraft(post, platform);
     await recordReview(tx, post, { action: "request_edit", feedback, platform });
-    const platforms = platform ? [platform] : post.platforms.map((draft) => draft.platform);
+    const platforms = platform ? [platform] : draftsOf(post).map((draft) => draft.platform);
     const writing_run_id = feedback
       ? await orderAgain(tx, post, "edit", platforms, { feedback, about })
       : undefined;

@@ -1,17 +1,19 @@
 import { transact } from "../../core/db.ts";
-import { Conflict, Invalid } from "../../core/errors.ts";
-import { type Platform, platformLabel } from "../content/platforms.ts";
+import { Conflict } from "../../core/errors.ts";
+import type { Platform } from "../content/platforms.ts";
 import type { Context } from "../context.ts";
 import { preferencesInFeedback } from "../learning/preferences.ts";
 import { noteEvidence } from "../learning/proposals.ts";
 import { reportComment } from "../publishing/comment.ts";
+import { continueSeries } from "../schedule/evergreen.ts";
 import type { Despite } from "../schedule/remarks.ts";
 import { lockSlots } from "../schedule/send-times.ts";
 import { takePlannedSlots } from "../schedule/slots.ts";
 import { emit } from "../webhooks/emit.ts";
 import { changePost, closeIfDone, getPost, lockPost, wantedColumns } from "./posts.ts";
-import { type History, refuseIfChanged, refuseIfOut } from "./revisions.ts";
+import { type History, refuseIfChanged, refuseIfOut, refuseIfRedirected } from "./revisions.ts";
 import { checkMove, STATUS_WORDS } from "./status.ts";
+import { versionNamed } from "./versions.ts";
 import type { Post } from "./view.ts";
 
 export interface Review {
@@ -57,13 +59,14 @@ export interface Approval extends Omit<Review, "action">, Despite {
   wanted?: Date | "now";
   /** The `times_tag` that the person was shown. */
   times_tag?: string;
+  destination_tag?: string;
 }
 
 export function approve(
   ctx: Context,
   postId: number,
   revision: number,
-  { wanted, times_tag, after_span, through_pause, ...how }: Approval = {},
+  { wanted, times_tag, destination_tag, after_span, through_pause, ...how }: Approval = {},
 ): Promise<Post> {
   return deciding(ctx, postId, revision, async (tx, post) => {
     if (post.status === "scheduled")
@@ -78,12 +81,14 @@ export function approve(
       );
     }
     if (times_tag && !wanted) await refuseIfRetimed(tx, post, times_tag);
+    // An approval that names its own time still stands by the destinations in the tag.
+    refuseIfRedirected(post, destination_tag ?? times_tag?.split(".")[1]);
     await recordReview(tx, post, { ...how, action: "approve" });
     await changePost(tx, post, { status: "approved" });
     if (wanted) await tx.sql`update posts set ${tx.sql(wantedColumns(wanted))} where id = ${post.id}`;
     // A time that has passed may have been the point of the post, so only someone who saw the new one gets that.
     const missed = !wanted && !times_tag && post.remarks.some(({ code }) => code === "time_passed");
-    const ready = post.platforms.flatMap(({ platform, obstacle }) => (obstacle || missed ? [] : platform));
+    const ready = post.platforms.filter(({ obstacle }) => !obstacle && !missed);
     await takePlannedSlots(tx, { ...post, status: "approved" }, ready, { after_span, through_pause });
     await emit(tx, "post.approved", post.client_id, {
       post_id: post.id,
@@ -98,7 +103,7 @@ async function refuseIfRetimed(tx: Context, post: Post, shown: string): Promise<
   await lockSlots(tx, post.client_id);
   if ((await getPost(tx, post.id)).times_tag === shown) return;
   throw new Conflict(
-    `The timing of post ${post.id} has changed since you saw it, so I have not approved it. Please look at it again.`,
+    `The time or account of post ${post.id} has changed since you saw it, so I have not approved it. Please look at it again.`,
     "stale_time",
   );
 }
@@ -128,28 +133,33 @@ export function withdrawApproval(ctx: Context, postId: number, revision?: number
 export interface Posted {
   revision?: number;
   platform?: Platform;
+  account_id?: number;
   url?: string;
 }
 
 /** The person has posted it themselves. The post is `sent` once every version is. */
-export function markPosted(ctx: Context, postId: number, { revision, platform, url }: Posted): Promise<Post> {
+export function markPosted(ctx: Context, postId: number, { revision, url, ...where }: Posted): Promise<Post> {
   return deciding(ctx, postId, revision, async (tx, post) => {
     if (post.status !== "approved" && post.status !== "scheduled") {
       const message = `Post ${post.id} is ${STATUS_WORDS[post.status]}. Only an approved post can be marked as posted.`;
       throw new Conflict(message, "illegal_move");
     }
-    requireDraft(post, platform);
-    const marked = post.platforms.filter(
-      (version) => version.delivery !== "sent" && version.platform === (platform ?? version.platform),
-    );
+    const named = versionNamed(post, where, ({ delivery }) => delivery !== "sent");
+    const marked = (named ? [named] : post.platforms).filter(({ delivery }) => delivery !== "sent");
+    const ids = marked.map(({ version_id }) => version_id);
     const busy = marked.find(({ delivery }) => delivery === "sending");
     if (busy)
-      throw new Conflict(`Post ${post.id} is being sent to ${busy.label} at this moment.`, "already_sent");
+      throw new Conflict(
+        `Post ${post.id} is being sent to ${busy.destination} at this moment.`,
+        "already_sent",
+      );
     const now = tx.clock.now();
     await tx.sql`
       update post_versions set delivery = 'sent', sent_at = ${now}, scheduled_at = least(scheduled_at, ${now}), url = ${url ?? null},
-        due_at = null, phase = null, problem = null, dropped = false
-      where post_id = ${post.id} and platform = any(${marked.map((version) => version.platform)}::text[])`;
+        due_at = null, phase = null, problem = null, dropped = false,
+        account_id = case when in_doubt then account_id end
+      where id = any(${ids}::bigint[])`;
+    await continueSeries(tx, post.id, ids);
     await closeIfDone(tx, post);
     // Nobody posted these by hand, and a comment follows only a send that is known to have arrived.
     for (const { platform, delivery, fields } of marked)
@@ -160,10 +170,4 @@ export function markPosted(ctx: Context, postId: number, { revision, platform, u
           { kind: "no-answer", reason: "The post's send got no answer, so that is yours to add." },
         );
   });
-}
-
-export function requireDraft(post: Post, platform: Platform | undefined): void {
-  if (platform && !post.platforms.some((draft) => draft.platform === platform)) {
-    throw new Invalid(`Post ${post.id} has no ${platformLabel(platform)} draft.`);
-  }
 }

@@ -9,8 +9,9 @@ import { claimMedia } from "../media/library.ts";
 import { type PostMedia, shownIn } from "../media/view.ts";
 import { reserveSlots, type SendTimes } from "../schedule/send-times.ts";
 import { emit } from "../webhooks/emit.ts";
-import { changePost, getPost, lockPost } from "./posts.ts";
+import { changePost, getPost, lockPost, senderOf } from "./posts.ts";
 import { checkMove } from "./status.ts";
+import { syncVersions } from "./versions.ts";
 import {
   bareDraft,
   type CheckedDraft,
@@ -18,6 +19,7 @@ import {
   checkedDraftSchema,
   measured,
   type Post,
+  type PostVersion,
 } from "./view.ts";
 
 export interface Revision {
@@ -56,12 +58,12 @@ export async function addRevision(tx: Context, post: Post, revision: Revision): 
     insert into revisions (post_id, revision, author, drafts, changed, media, feedback, user_id, run_id, created_at)
     values (${post.id}, ${number}, ${author}, ${json(sql, [...merged.values()].map(measured))}, ${changed}::text[], ${json(sql, media)}, ${feedback},
       ${tx.actor.user_id}, ${run_id}, ${tx.clock.now()})`;
-  for (const draft of drafts) {
-    const written_for = revision.written_for?.[draft.platform] ?? writtenFor(tx, post, draft);
-    await sql`
-      insert into post_versions (post_id, platform, written_for) values (${post.id}, ${draft.platform}, ${written_for})
-      on conflict (post_id, platform) do update set written_for = coalesce(excluded.written_for, post_versions.written_for)`;
-  }
+  await sql`update posts set sender = ${senderOf(sql, post.client_id)} where id = ${post.id}`;
+  const written = drafts.map((draft) => [
+    draft.platform,
+    revision.written_for?.[draft.platform] ?? writtenFor(tx, post, draft),
+  ]);
+  await syncVersions(tx, post, [...merged.keys()], Object.fromEntries(written));
   if (!revision.sample) await reserveSlots(tx, post, [...merged.keys()]);
   await changePost(tx, post, { status: "pending_review", revision: number, problem, writing_run_id: null });
   const platforms = [...merged.values()].map(bareDraft);
@@ -90,12 +92,16 @@ function writtenFor(
   return before === after ? null : (current.planned_at ?? now.toISOString());
 }
 
+export function versionOut({ platforms }: Post): PostVersion | undefined {
+  return platforms.find(({ delivery }) => ["sending", "sent", "unknown"].includes(delivery));
+}
+
 /** What is out, or may be, has to stay on record as it was approved. */
 export function refuseIfOut(post: Post): void {
-  const out = post.platforms.find(({ delivery }) => ["sending", "sent", "unknown"].includes(delivery));
+  const out = versionOut(post);
   if (!out) return;
   throw new Conflict(
-    `Post ${post.id} has gone out on ${out.label}, so it can no longer be changed.`,
+    `Post ${post.id} has gone out on ${out.destination}, so it can no longer be changed.`,
     "already_sent",
   );
 }
@@ -105,6 +111,14 @@ export function refuseIfChanged(post: Post, revision: number | undefined): void 
   throw new Conflict(
     `The draft of post ${post.id} has changed: you saw revision ${revision}, and it is now at revision ${post.revision}. Please look at it again.`,
     "stale_revision",
+  );
+}
+
+export function refuseIfRedirected(post: Post, shown: string | undefined): void {
+  if (shown === undefined || post.destination_tag === shown) return;
+  throw new Conflict(
+    `Where post ${post.id} goes has changed since you saw it, so I have done nothing. ${post.addressing.join(" ")}`.trim(),
+    "stale_destination",
   );
 }
 

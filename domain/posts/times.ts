@@ -1,21 +1,20 @@
 import { sha256 } from "../../core/secrets.ts";
 import { WRONG_DAY } from "../content/checks/days.ts";
-import type { Platform } from "../content/platforms.ts";
 import { ON_APPROVAL } from "../schedule/planner.ts";
 import { type Departure, remarksOn, timePassed } from "../schedule/remarks.ts";
 import { momentOf, type SendTimePlanner, type Timing } from "../schedule/send-times.ts";
 import { describeDay } from "../schedule/span.ts";
 import type { PostStatus } from "./status.ts";
-import type { Post } from "./view.ts";
+import type { Post, PostVersion } from "./view.ts";
 
-export type TimedVersion = Omit<Departure, "at" | "text"> & { platform: Platform };
+export type TimedVersion = Omit<Departure, "at" | "text"> & { id: number };
 
-type Untimed = Omit<Post["platforms"][number], "planned_at" | "on_approval">;
+export type Untimed = Omit<PostVersion, "planned_at" | "on_approval">;
 
 /** The part of a post's view that depends on the clock: when each version goes out, and what to know of that. */
 export async function withTimes(
   planner: SendTimePlanner,
-  post: Timing & { status: PostStatus },
+  post: Timing & { status: PostStatus; destination_tag: string },
   drafts: Untimed[],
   versions: TimedVersion[],
   now: Date,
@@ -24,12 +23,12 @@ export async function withTimes(
   const unsent = drafts.filter(({ delivery, dropped }) => open && delivery === "pending" && !dropped);
   const undated = unsent.flatMap(({ platform, scheduled_at }) => (scheduled_at ? [] : platform));
   const times = await planner.timesOf(post, undated);
-  const versionOf = (platform: Platform): TimedVersion | undefined =>
-    versions.find((version) => version.platform === platform);
+  const versionOf = ({ version_id }: Untimed): TimedVersion | undefined =>
+    versions.find(({ id }) => id === version_id);
   const platforms = drafts.map((draft) => {
     const time = draft.scheduled_at ?? times[draft.platform];
     const planned_at = time ? momentOf(time, now).toISOString() : null;
-    const [sent, meant] = [planned_at, versionOf(draft.platform)?.written_for].map(
+    const [sent, meant] = [planned_at, versionOf(draft)?.written_for].map(
       (moment) => moment && describeDay(moment, post.calendar.zone),
     );
     // The critic's objection was to the day that it was written for. After a move the remarks take over.
@@ -37,14 +36,15 @@ export async function withTimes(
     return { ...draft, issues, planned_at, on_approval: time === ON_APPROVAL };
   });
   const departures = platforms
-    .filter(({ platform }) => unsent.some((draft) => draft.platform === platform))
-    .map(({ platform, planned_at, text }) => ({
+    .filter(({ version_id }) => unsent.some((draft) => draft.version_id === version_id))
+    .map((draft) => ({
       written_for: null,
-      ...versionOf(platform),
-      at: planned_at === null ? null : new Date(planned_at),
-      text,
+      ...versionOf(draft),
+      at: draft.planned_at === null ? null : new Date(draft.planned_at),
+      text: draft.text,
     }));
   const waiting = undated.length > 0 && post.status !== "scheduled";
   const remarks = [...(waiting ? timePassed(post, now) : []), ...remarksOn(post, departures, now)];
-  return { platforms, remarks, times_tag: sha256(JSON.stringify([times, post.about, remarks])).slice(0, 12) };
+  const timing = sha256(JSON.stringify([times, post.about, remarks])).slice(0, 12);
+  return { platforms, remarks, times_tag: `${timing}.${post.destination_tag}` };
 }

@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { type Draft, draftSchema, draftText, issueSchema, platformSchema } from "../content/draft.ts";
+import { type Draft, draftSchema, issueSchema, platformSchema } from "../content/draft.ts";
 import { measure } from "../content/length.ts";
 import { PLATFORMS, platformLabel } from "../content/platforms.ts";
 import { postMediaView } from "../media/view.ts";
-import type { Readiness } from "../publishing/readiness.ts";
+import { destinationView } from "../publishing/destination.ts";
+import { accountOptionView } from "../publishing/routes.ts";
 import { remarkSchema } from "../schedule/remarks.ts";
 import { aboutSchema } from "../schedule/span.ts";
 import { DELIVERIES, POST_STATUSES } from "./status.ts";
@@ -28,12 +29,14 @@ export const draftView = checkedDraftSchema.extend({
 export type DraftView = z.infer<typeof draftView>;
 
 const versionSchema = z.object({
+  version_id: z.number(),
   platform: platformSchema,
   delivery: z.enum(DELIVERIES),
   scheduled_at: z.string().nullable(),
   url: z.string().nullable(),
   problem: z.string().nullable().describe("Why it failed, is unknown, is held or has to wait."),
   dropped: z.boolean(),
+  attempt: z.string().nullable().describe("Names how its last try ended, for resolve_delivery."),
 });
 export type Version = z.infer<typeof versionSchema>;
 
@@ -51,23 +54,32 @@ export const postView = z.object({
   run_id: z.number().nullable().describe("The run that last wrote it."),
   media: z.array(postMediaView),
   requested_platforms: z.array(platformSchema),
-  platforms: z.array(
-    draftView.extend(versionSchema.shape).extend({
-      text: z.string().describe("All of it, ready to copy."),
-      account: z.string().nullable().describe("The account that would be tried first."),
-      obstacle: z.string().nullable().describe("Why it cannot be given a time."),
-      planned_at: z
-        .string()
-        .nullable()
-        .describe("When it goes out if it is approved now. Null if a person has to say."),
-      on_approval: z.boolean().describe("It goes out the moment that it is approved."),
-    }),
-  ),
+  platforms: z
+    .array(
+      draftView
+        .extend(versionSchema.shape)
+        .extend(destinationView.shape)
+        .extend({
+          text: z.string().describe("All of it, ready to copy."),
+          obstacle: z.string().nullable().describe("Why it cannot be given a time."),
+          planned_at: z
+            .string()
+            .nullable()
+            .describe("When it goes out if it is approved now. Null if a person has to say."),
+          on_approval: z.boolean().describe("It goes out the moment that it is approved."),
+        }),
+    )
+    .describe("One for each account on each platform. Those on one platform share their draft."),
+  addressing: z.array(z.string()).describe("Its accounts, senders and readers, in words."),
+  destination_tag: z.string().describe("Names those, as `revision` names its text."),
+  account_choices: z.array(accountOptionView).describe("The client's accounts on its platforms."),
   timezone: z.string(),
   timezone_assumed: z.boolean().describe("Nobody has said which zone the client is in."),
   about: aboutSchema.nullable().describe("The days or hours that it concerns."),
   remarks: z.array(remarkSchema).describe("What to know of its times before deciding."),
-  times_tag: z.string().describe("Names its planned times and remarks, as `revision` names its text."),
+  times_tag: z
+    .string()
+    .describe("Names its planned times, remarks and destinations, as `revision` names its text."),
   wanted_at: z.string().nullable().describe("The time that a person asked for."),
   repeat: z.object({ every_days: z.number(), until: z.string() }).nullable(),
   paused: z.boolean().describe("The client's publishing is paused."),
@@ -75,6 +87,7 @@ export const postView = z.object({
   updated_at: z.string(),
 });
 export type Post = z.infer<typeof postView>;
+export type PostVersion = Post["platforms"][number];
 
 export function viewDraft(draft: CheckedDraft & { warnings?: string[] }): DraftView {
   const { platform, content, fields, issues, sources, warnings = [] } = draft;
@@ -89,32 +102,6 @@ export function viewDraft(draft: CheckedDraft & { warnings?: string[] }): DraftV
     warnings,
     length: draft.length ?? measure(platform, content),
     limit: PLATFORMS[platform].limit,
-  };
-}
-
-export function viewVersion(
-  draft: CheckedDraft,
-  versions: Version[],
-  readiness: Readiness,
-): Omit<Post["platforms"][number], "planned_at" | "on_approval"> {
-  const {
-    delivery = "pending",
-    scheduled_at = null,
-    url = null,
-    problem = null,
-    dropped = false,
-  } = versions.find(({ platform }) => platform === draft.platform) ?? {};
-  // Times inside JSON from Postgres are not in the same spelling as its columns.
-  const time = scheduled_at && new Date(scheduled_at).toISOString();
-  return {
-    ...viewDraft(draft),
-    ...readiness,
-    text: draftText(draft),
-    delivery,
-    scheduled_at: time,
-    url,
-    problem,
-    dropped,
   };
 }
 

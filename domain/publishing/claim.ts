@@ -1,12 +1,12 @@
 import { SECOND } from "../../core/clock.ts";
 import { one } from "../../core/db.ts";
 import { takeTurn } from "../../core/pace.ts";
-import { platformLabel } from "../content/platforms.ts";
 import type { Services } from "../context.ts";
 import { continueSeries } from "../schedule/evergreen.ts";
+import { destinationOf } from "./destination.ts";
 import { endFailed, endHeld, endHeldFor, endUnknown } from "./endings.ts";
 import { cannotCarry } from "./readiness.ts";
-import { type AccountRow, accountsFor, providerNamed } from "./routes.ts";
+import { type AccountRow, providerNamed } from "./routes.ts";
 import { moveVersion, tooLateAt, type Version, waitsToSend, withVersion } from "./version.ts";
 
 /** One request to a provider that this worker may now make. */
@@ -53,26 +53,16 @@ async function claimSend(tx: Services, version: Version): Promise<Attempt | unde
   const stop = (work: Promise<void>): Promise<undefined> => work.then(() => undefined);
   if (version.status !== "scheduled" || !version.approved)
     return stop(endFailed(tx, version, "Its approval no longer stands."));
-  await continueSeries(tx, version.post_id);
+  await continueSeries(tx, version.post_id, [version.id]);
   if (now >= tooLateAt(tx, version) || version.missed_in_pause) {
     return stop(version.in_doubt ? endUnknown(tx, version, version.problem ?? "") : endHeld(tx, version));
   }
-  const account = version.in_doubt ? await accountOf(tx, version) : await nextAccount(tx, version);
-  const dead = account
-    ? undefined
-    : (await accountsFor(tx, version.client.id, version.platform)).find(
-        ({ disconnected_at }) => disconnected_at,
-      );
-  if (dead) return stop(endHeldFor(tx, version, dead));
-  if (!account)
-    return stop(
-      endFailed(
-        tx,
-        version,
-        version.problem ??
-          `No account is connected for ${platformLabel(version.platform)} that can publish it.`,
-      ),
-    );
+  const { connections, approved } = destinationOf(tx, version, version.connections);
+  const allowed = approved ? connections : [];
+  const account = version.in_doubt
+    ? allowed.find(({ id }) => id === version.account_id)
+    : nextAccount(tx, version, allowed);
+  if (!account) return stop(endWithoutRoute(tx, version, allowed, connections[0]));
   const turn = await takeTurn(tx, { key: paceKey(account.id), everyMs: SECOND / 5, burst: 10 });
   if (turn) return stop(moveVersion(tx, version, { due_at: turn }));
   // What one account noted, such as a draft's id, means nothing to another.
@@ -89,14 +79,35 @@ async function claimSend(tx: Services, version: Version): Promise<Attempt | unde
   return attempt;
 }
 
-async function nextAccount(
-  tx: Services,
-  { client, platform, refused_by, draft, media }: Version,
-): Promise<AccountRow | undefined> {
-  return (await accountsFor(tx, client.id, platform)).find(
+function nextAccount(
+  services: Services,
+  { refused_by, draft, media }: Version,
+  allowed: AccountRow[],
+): AccountRow | undefined {
+  return allowed.find(
     ({ id, provider, disconnected_at }) =>
-      !refused_by.includes(id) && !disconnected_at && !cannotCarry(providerNamed(tx, provider), draft, media),
+      !refused_by.includes(id) &&
+      !disconnected_at &&
+      !cannotCarry(providerNamed(services, provider), draft, media),
   );
+}
+
+function endWithoutRoute(
+  tx: Services,
+  version: Version,
+  allowed: AccountRow[],
+  present: AccountRow | undefined,
+): Promise<void> {
+  const { in_doubt, problem, destination } = version;
+  if (in_doubt)
+    return endUnknown(tx, version, "It got no answer, and its connection has been changed since.");
+  const dead = allowed.find(({ disconnected_at }) => disconnected_at);
+  if (dead) return endHeldFor(tx, version, dead);
+  const reason =
+    present && allowed.length === 0
+      ? `Its connection was changed after it was approved, and now leads to ${present.name}.`
+      : (problem ?? `No account is connected for ${destination} that can publish it.`);
+  return endFailed(tx, version, reason);
 }
 
 function accountOf({ sql }: Services, { account_id }: Version): Promise<AccountRow> {

@@ -7,7 +7,7 @@ import { type Platform, platformLabel } from "../content/platforms.ts";
 import type { Services } from "../context.ts";
 import { literal } from "../conversations/overview.ts";
 import { notify } from "../notices/notify.ts";
-import { PUBLISH_QUEUE } from "../schedule/slots.ts";
+import { PUBLISH_QUEUE } from "../schedule/wake.ts";
 import { GateClosed, heldTooLong, holdOn, ifClosed, pass } from "./gate.ts";
 import { type AccountRow, credentialsOf, providerNamed } from "./routes.ts";
 import { withFreshToken } from "./tokens.ts";

@@ -2,12 +2,22 @@ import { publicUrl } from "../../core/config.ts";
 import { AppError, Conflict, Forbidden, Invalid } from "../../core/errors.ts";
 import type { Provider, RemoteAccount } from "../../integrations/publishing/provider.ts";
 import { newSigningSecret } from "../../integrations/publishing/signing.ts";
+import { reaches } from "../access/actor.ts";
 import { getClient } from "../clients/clients.ts";
 import { type Platform, platformLabel } from "../content/platforms.ts";
 import type { Context } from "../context.ts";
 import { getPost } from "../posts/posts.ts";
-import { saveAccount, type Verified } from "./accounts.ts";
-import { type AccountRow, credentialsOf, providerNamed, SERVER_KEYS, serverCredentials } from "./routes.ts";
+import type { Verified } from "./placement.ts";
+import {
+  type AccountRow,
+  accountChoices,
+  connectionsOf,
+  credentialsOf,
+  providerNamed,
+  SERVER_KEYS,
+  serverCredentials,
+} from "./routes.ts";
+import { saveAccount } from "./save-account.ts";
 
 export interface Access {
   provider: string;
@@ -20,22 +30,25 @@ interface Key {
   provider: Provider;
   credentials: object;
   server: boolean;
+  /** It was not given with the request, so it is not proof of a right to all that it reaches. */
+  stored?: true;
 }
 
-/** The credentials given; else, for an aggregator, the person's key from an earlier account; else the server's. */
+/** The credentials given; else, for an aggregator, the person's key from a client within their reach; else the server's. */
 async function keyFor(ctx: Context, access: Access): Promise<Key> {
   const provider = providerNamed(ctx, access.provider);
   if (provider.listAccounts && !access.credentials.api_key) {
     const [earlier] = await ctx.sql<AccountRow[]>`
       select * from accounts where created_by = ${ctx.actor.user_id} and provider = ${provider.name} and credentials is not null
+        and ${reaches(ctx, "client_id")}
       order by checked_at desc limit 1`;
     if (earlier && !access.server_key)
-      return { provider, credentials: credentialsOf(ctx, earlier) as object, server: false };
+      return { provider, credentials: credentialsOf(ctx, earlier) as object, server: false, stored: true };
     const credentials = serverCredentials(ctx, provider.name);
     // The server's key reaches every client's accounts.
     if (credentials && ctx.actor.role !== "admin")
       throw new Forbidden(`Only an admin can use the server's ${provider.label} key. Give your own api_key.`);
-    if (credentials) return { provider, credentials, server: true };
+    if (credentials) return { provider, credentials, server: true, stored: true };
   }
   const parsed = provider.credentials.safeParse(access.credentials, { reportInput: true });
   if (parsed.success) return { provider, credentials: parsed.data as object, server: false };
@@ -47,10 +60,21 @@ async function keyFor(ctx: Context, access: Access): Promise<Key> {
 }
 
 export async function remoteAccounts(ctx: Context, access: Access): Promise<RemoteAccount[]> {
-  const { provider, credentials } = await keyFor(ctx, access);
+  const key = await keyFor(ctx, access);
+  const { provider } = key;
   if (!provider.listAccounts)
     throw new Invalid(`${provider.label} has no list of accounts. Connect it with connect_account.`);
-  return provider.listAccounts(credentials);
+  return accountsUnder(ctx, key);
+}
+
+/** An agency's key reaches all its clients. A stored one shows none that belongs, or has belonged, only to others. */
+async function accountsUnder(ctx: Context, { provider, credentials, stored }: Key): Promise<RemoteAccount[]> {
+  const all = (await provider.listAccounts?.(credentials)) ?? [];
+  if (!stored) return all;
+  const foreign = await ctx.sql<{ remote_id: string }[]>`
+    select remote_id from accounts where provider = ${provider.name} and remote_id = any(${all.map(({ account_id }) => account_id)}::text[])
+    group by remote_id having not bool_or(${reaches(ctx, "client_id")} and removed_at is null) and not bool_and(${reaches(ctx, "client_id")})`;
+  return all.filter(({ account_id }) => !foreign.some(({ remote_id }) => remote_id === account_id));
 }
 
 export async function connectLink(
@@ -101,7 +125,7 @@ export async function verifyAccount(
     return { ...common, name, remote_id: account_id, credentials: stored as object };
   }
   const wanted = request.account_id ?? request.credentials.account_id?.toString();
-  const remote = await chooseRemote(ctx, request, provider, await provider.listAccounts(credentials), wanted);
+  const remote = await chooseRemote(ctx, request, provider, await accountsUnder(ctx, key), wanted);
   return { ...common, name: remote.name, remote_id: remote.account_id };
 }
 
@@ -138,17 +162,21 @@ async function chooseRemote(
  * With only one business here, an account under the server's key can be nobody else's, so setting the key is
  * enough. An account that was disconnected is not taken up again.
  */
-export async function adoptServerAccounts(ctx: Context, postId: number): Promise<void> {
+export async function adoptServerAccounts(
+  ctx: Context,
+  post: number | { client_id: number; platforms: Platform[] },
+): Promise<void> {
   const keys = Object.keys(SERVER_KEYS).filter((provider) => serverCredentials(ctx, provider));
   if (keys.length === 0 || (await ctx.sql`select from clients limit 2`).count !== 1) return;
-  const { client_id, platforms } = await getPost(ctx, postId);
-  const known = await ctx.sql<
-    AccountRow[]
-  >`select * from accounts where client_id = ${client_id} and server_key`;
+  const { client_id, platforms } = typeof post === "number" ? await aimOf(ctx, post) : post;
+  const known = await connectionsOf(ctx, client_id);
+  const accounts = accountChoices(known);
   for (const provider of keys.map((name) => providerNamed(ctx, name))) {
     const missing = platforms.filter(
-      ({ platform }) =>
-        !known.some((account) => account.provider === provider.name && account.platform === platform),
+      (platform) =>
+        !known.some((row) => row.server_key && row.provider === provider.name && row.platform === platform) &&
+        // Among several, only a person can say which it stands in for.
+        accounts.filter((account) => account.platform === platform).length < 2,
     );
     if (missing.length === 0) continue;
     const listed = await provider
@@ -157,7 +185,7 @@ export async function adoptServerAccounts(ctx: Context, postId: number): Promise
         if (!(err instanceof AppError)) throw err;
         ctx.log.warn({ reason: err.message }, "could not list the accounts under the server's key");
       });
-    for (const { platform } of missing) {
+    for (const platform of missing) {
       const [sole, another] = (listed ?? []).filter((remote) => remote.platform === platform);
       if (sole && !another)
         await saveAccount(ctx, client_id, {
@@ -169,4 +197,9 @@ export async function adoptServerAccounts(ctx: Context, postId: number): Promise
         });
     }
   }
+}
+
+async function aimOf(ctx: Context, postId: number): Promise<{ client_id: number; platforms: Platform[] }> {
+  const { client_id, platforms } = await getPost(ctx, postId);
+  return { client_id, platforms: platforms.map(({ platform }) => platform) };
 }

@@ -1,6 +1,6 @@
+import { randomUUID } from "node:crypto";
 import { fromNow, SECOND } from "../../core/clock.ts";
 import { audit } from "../access/audit.ts";
-import { platformLabel } from "../content/platforms.ts";
 import type { Services } from "../context.ts";
 import { literal } from "../conversations/overview.ts";
 import type { Button } from "../conversations/reply.ts";
@@ -41,18 +41,18 @@ export async function endSent(
   });
   await closeIfDone(tx, { id: version.post_id, client_id: version.client.id, status: version.status });
   await report(tx, version, "post.published", { url });
-  const text = `${named(version)} has gone out to ${platformLabel(version.platform)}${url ? `: ${url}` : "."}${found.caveat ? `\n\n${literal(found.caveat)}` : ""}`;
+  const text = `${named(version)} has gone out to ${literal(version.destination)}${url ? `: ${url}` : "."}${found.caveat ? `\n\n${literal(found.caveat)}` : ""}`;
   if (version.draft.fields.first_comment?.trim()) await queueComment(tx, version.id);
   await notify(tx, { kind: "published", client_id: version.client.id, also: version.approver, text });
 }
 
 export function endFailed(tx: Services, version: Version, reason: string): Promise<void> {
-  const text = `${named(version)} did not go out to ${platformLabel(version.platform)}. ${literal(reason)}`;
+  const text = `${named(version)} did not go out to ${literal(version.destination)}. ${literal(reason)}`;
   return askOwner(tx, version, "failed", reason, text, "Retry");
 }
 
 export function endUnknown(tx: Services, version: Version, reason: string): Promise<void> {
-  const label = platformLabel(version.platform);
+  const label = literal(version.destination);
   const text = `${named(version)} may or may not be on ${label}. ${literal(reason)}\n\nI will not send it again by myself. Please look at ${label} first: if it is there, a retry would post it twice.`;
   return askOwner(tx, version, "unknown", reason, text, "Retry");
 }
@@ -68,7 +68,7 @@ export async function endHeld(tx: Services, version: Version): Promise<void> {
   const remarks = await remarksIfSent(tx, version.post_id, [version.platform], tx.clock.now());
   const stale = remarks.flatMap(({ code, message }) => (code === "wrong_day" ? message : []));
   const reason = [why, problem, ...stale].filter(Boolean).join(" ");
-  const text = `${named(version)} is held for ${platformLabel(version.platform)}. ${literal(reason)}`;
+  const text = `${named(version)} is held for ${literal(version.destination)}. ${literal(reason)}`;
   await askOwner(tx, version, "held", reason, text, over ? "Send anyway" : "Send now");
 }
 
@@ -80,7 +80,7 @@ export async function endHeldFor(tx: Services, version: Version, account: Accoun
     version,
     "held",
     reason,
-    `${named(version)} is held for ${platformLabel(version.platform)}. ${literal(reason)}`,
+    `${named(version)} is held for ${literal(version.destination)}. ${literal(reason)}`,
     "Retry",
   );
 }
@@ -94,14 +94,15 @@ async function askOwner(
   retry: string,
 ): Promise<void> {
   const { post_id, platform, revision } = version;
-  await moveVersion(tx, version, { delivery, problem, phase: null, due_at: null });
+  const attempt = randomUUID();
+  await moveVersion(tx, version, { delivery, problem, phase: null, due_at: null, attempt_tag: attempt });
   await report(tx, version, "post.failed", { delivery, problem });
   const button = (label: string, action: string, outcome: string): Button => ({
     label,
     action: {
       type: "call",
       tool: "resolve_delivery",
-      input: { post_id, platform, revision, action },
+      input: { post_id, platform, account_id: version.for_account ?? undefined, revision, attempt, action },
       outcome,
     },
   });
@@ -121,7 +122,7 @@ async function askOwner(
 
 async function report(
   tx: Services,
-  { post_id, platform, revision, title, client }: Version,
+  { post_id, platform, for_account: account_id, revision, title, client }: Version,
   event: "post.published" | "post.failed",
   more: Record<string, string | null>,
 ): Promise<void> {
@@ -129,7 +130,7 @@ async function report(
     channel: "publisher",
     action: more.delivery ?? "published",
     client_id: client.id,
-    details: { post_id, platform, revision },
+    details: { post_id, platform, account_id, revision },
   });
-  await emit(tx, event, client.id, { post_id, platform, revision, title, ...more });
+  await emit(tx, event, client.id, { post_id, platform, account_id, revision, title, ...more });
 }

@@ -9,7 +9,7 @@ import { notify } from "../notices/notify.ts";
 import { emit } from "../webhooks/emit.ts";
 import { type AccountRow, accountsFor } from "./routes.ts";
 
-/** The network no longer honours the account's token. Its posts wait for the owner, unless another account can take them. */
+/** The network no longer honours the account's token. Its posts wait for the owner, unless another connection can take them. */
 export function loseAccount(services: Services, account: AccountRow, reason: string): Promise<void> {
   return transact(services, async (tx) => {
     const { sql, clock } = tx;
@@ -19,7 +19,7 @@ export function loseAccount(services: Services, account: AccountRow, reason: str
       where id = ${account.id} and disconnected_at is null and credentials is not distinct from ${account.credentials}`;
     if (!isNews) return;
     const alone = (await accountsFor(tx, account.client_id, account.platform)).every(
-      ({ disconnected_at }) => disconnected_at,
+      ({ main_id, disconnected_at }) => main_id !== account.main_id || disconnected_at,
     );
     const held = alone ? await holdPostsOf(tx, account) : 0;
     const posts = held > 0 ? ` I am holding ${counted(held, "post")} until then.` : "";
@@ -30,15 +30,18 @@ export function loseAccount(services: Services, account: AccountRow, reason: str
 }
 
 /** A post that someone is changing at this moment is skipped, and held when it falls due. */
-async function holdPostsOf(tx: Services, { id, client_id, platform, name }: AccountRow): Promise<number> {
+async function holdPostsOf(
+  tx: Services,
+  { id, main_id, client_id, platform, name }: AccountRow,
+): Promise<number> {
   const problem = `${name} has to be connected again.`;
   const held = await tx.sql<{ post_id: number; revision: number; title: string }[]>`
     with p as (select id, revision, title from posts where client_id = ${client_id} and status = 'scheduled' for no key update skip locked)
-    update post_versions v set delivery = 'held', held_for = ${id}, due_at = null, problem = ${problem} from p
-    where v.post_id = p.id and v.platform = ${platform} and v.delivery = 'pending' and v.scheduled_at is not null
+    update post_versions v set delivery = 'held', held_for = ${id}, attempt_tag = gen_random_uuid(), due_at = null, problem = ${problem} from p
+    where v.post_id = p.id and v.for_account = ${main_id} and v.delivery = 'pending' and v.scheduled_at is not null
     returning v.post_id, p.revision, p.title`;
   for (const { post_id, revision, title } of held) {
-    const details = { post_id, platform, revision };
+    const details = { post_id, platform, account_id: main_id, revision };
     await audit(tx, { channel: "publisher", action: "held", client_id, details });
     await emit(tx, "post.failed", client_id, { ...details, title, delivery: "held", problem });
   }

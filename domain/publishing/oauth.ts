@@ -11,8 +11,10 @@ import { actorFor } from "../access/tokens.ts";
 import { getClient } from "../clients/clients.ts";
 import type { Platform } from "../content/platforms.ts";
 import type { Context, Services } from "../context.ts";
-import { type Account, saveAccount } from "./accounts.ts";
+import type { Account } from "./accounts.ts";
+import type { Intent } from "./placement.ts";
 import { providerNamed } from "./routes.ts";
+import { saveAccount } from "./save-account.ts";
 
 export const OAUTH_PATH = "/oauth/callback";
 const STATE_LIFE = 15 * MINUTE;
@@ -25,6 +27,9 @@ interface Flow {
   /** It began on the page, so it has to end in the same person's browser. */
   in_browser: boolean;
   token_id: number | null;
+  /** The way that it was asked for, which decides whether a token may publish. */
+  channel?: string;
+  intent?: Intent;
   granted?: { user_id: string; accounts: GrantedAccount<unknown>[] };
 }
 
@@ -58,8 +63,7 @@ export async function beginLogin(
   ctx: Context,
   client_id: number,
   providerName: string,
-  loginName?: string,
-  again = false,
+  { login: loginName, again = false, ...intent }: Intent & { login?: string; again?: boolean } = {},
 ): Promise<string> {
   await getClient(ctx, client_id);
   const provider = providerNamed(ctx, providerName);
@@ -72,6 +76,8 @@ export async function beginLogin(
     verifier,
     in_browser: ctx.channel === "web",
     token_id: ctx.actor.token_id,
+    channel: ctx.channel,
+    intent,
   };
   return login.authoriseUrl({ state: await keep(ctx, flow), redirectUri: redirectUri(ctx), verifier, again });
 }
@@ -109,7 +115,7 @@ async function spend(
       "This sign-in was started by someone else, or in another browser. Start again from the accounts page.",
     );
   requireRole(actor, "editor", "Connecting an account");
-  return { ctx: { ...services, actor, channel: flow.in_browser ? "web" : "api" }, flow };
+  return { ctx: { ...services, actor, channel: flow.channel ?? (flow.in_browser ? "web" : "api") }, flow };
 }
 
 export interface Answer {
@@ -129,7 +135,8 @@ export async function finishLogin(
   const { id, name } = await getClient(ctx, flow.client_id);
   const provider = providerNamed(ctx, flow.provider);
   const about = { network: provider.label, client: { id, name } };
-  const again = (): Promise<string> => beginLogin(ctx, id, flow.provider, flow.login, true);
+  const again = (): Promise<string> =>
+    beginLogin(ctx, id, flow.provider, { ...flow.intent, login: flow.login, again: true });
   let { granted } = flow;
   if (!granted) {
     if (!code) return { ...about, kind: "declined", again: await again() };
@@ -150,14 +157,19 @@ export async function finishLogin(
     const accounts = granted.accounts.map((each) => ({ account_id: each.account_id, name: each.name }));
     return { ...about, kind: "choose", accounts, state: await keep(ctx, { ...flow, granted }) };
   }
-  const account = await saveAccount(ctx, id, {
-    platform: provider.platforms[0] as Platform,
-    provider: provider.name,
-    name: chosen.name,
-    remote_id: chosen.account_id,
-    remote_user: granted.user_id,
-    credentials: chosen.credentials as object,
-  });
+  const account = await saveAccount(
+    ctx,
+    id,
+    {
+      platform: provider.platforms[0] as Platform,
+      provider: provider.name,
+      name: chosen.name,
+      remote_id: chosen.account_id,
+      remote_user: granted.user_id,
+      credentials: chosen.credentials as object,
+    },
+    flow.intent,
+  );
   await auditCall(ctx, "connect_account", { platform: account.platform }, account);
   return { ...about, kind: "connected", account };
 }

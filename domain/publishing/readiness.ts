@@ -4,6 +4,7 @@ import type { Draft } from "../content/draft.ts";
 import { PLATFORMS, type Platform, partsOf, platformLabel } from "../content/platforms.ts";
 import type { Services } from "../context.ts";
 import type { PostMedia } from "../media/view.ts";
+import type { AccountRow } from "./routes.ts";
 
 interface Needs {
   media?: "any" | "video";
@@ -25,16 +26,7 @@ const NEEDS: Partial<Record<Platform, Needs>> = {
   email: { fields: ["subject"] },
 };
 
-/** The account that would be tried first. */
-export interface Route {
-  platform: Platform;
-  provider: string;
-  name: string;
-  problem: string | null;
-}
-
 export interface Readiness {
-  account: string | null;
   /** All that could go wrong at the due time, to be said at review. */
   warnings: string[];
   /** Why it cannot be given a time. Null if it can. */
@@ -57,11 +49,13 @@ export function cannotCarry(
     : null;
 }
 
+/** `route` is the connection that would be tried first, and `account` the name of the account that it is for. */
 export function readinessOf(
   { providers, config }: Services,
   draft: Draft,
   media: PostMedia[],
-  route: Route | undefined,
+  route: AccountRow | undefined,
+  account: string | null,
 ): Readiness {
   const label = platformLabel(draft.platform);
   const needs = NEEDS[draft.platform] ?? {};
@@ -100,11 +94,13 @@ export function readinessOf(
       `${provider.label} fetches media from a public address, and Aimee has none. Set AIMEE_PUBLIC_URL, or take the media off.`,
   ]);
   const faults = [...(provider?.forwards ? [] : networkFaults), ...carriageFaults];
+  const gone =
+    !route && account && `${account} is no longer connected. Connect it again, or choose another account.`;
   return {
-    account: route?.name ?? null,
     warnings: present([
       ...networkFaults,
       ...carriageFaults,
+      gone,
       draft.fields.first_comment &&
         provider &&
         !provider.comment &&
@@ -112,6 +108,6 @@ export function readinessOf(
         `${provider.label} cannot add a first comment, so that is yours to add.`,
       route?.problem && `The ${label} account has a problem: ${route.problem}`,
     ]),
-    obstacle: route ? (faults[0] ?? null) : `No account is connected for ${label}.`,
+    obstacle: route ? (faults[0] ?? null) : gone || `No account is connected for ${label}.`,
   };
 }

@@ -8,8 +8,10 @@ import { announce, type Services } from "../context.ts";
 import type { PostMedia } from "../media/view.ts";
 import type { DELIVERIES, PostStatus } from "../posts/status.ts";
 import { pausedAt } from "../schedule/client-calendar.ts";
-import { wakeAt } from "../schedule/slots.ts";
 import { type About, aboutColumn } from "../schedule/span.ts";
+import { wakeAt } from "../schedule/wake.ts";
+import { describeDestination } from "./destination.ts";
+import { type AccountRow, connectionsOf } from "./routes.ts";
 
 interface Progress {
   delivery: (typeof DELIVERIES)[number];
@@ -24,11 +26,17 @@ interface Progress {
   problem: string | null;
 }
 
-/** One platform's version of a post, with all that the publisher needs to know of it. */
+/** One account's version of a post, with all that the publisher needs to know of it. */
 export interface Version extends Progress {
   id: number;
   post_id: number;
   platform: Platform;
+  for_account: number | null;
+  routes: string[];
+  /** The client's connections on its platform, in their order of use. */
+  connections: AccountRow[];
+  /** The platform, with the account where there are several. */
+  destination: string;
   delivery_id: string;
   scheduled_at: string;
   phase_since: string;
@@ -41,6 +49,7 @@ export interface Version extends Progress {
   title: string;
   draft: Draft;
   media: PostMedia[];
+  /** Its name and website are the revision's. */
   client: { id: number; name: string; website: string | null; timezone: string };
   about: About | null;
   after_span: boolean;
@@ -61,25 +70,29 @@ export function withVersion<T>(
 ): Promise<T | undefined> {
   return transact(services, async (tx) => {
     await tx.sql`select from posts where id = (select post_id from post_versions where id = ${id}) for no key update`;
-    const [version] = await tx.sql<Version[]>`
-      select v.*, to_json(v.refused_by) as refused_by, p.status, p.revision, p.title, r.media, ${aboutColumn(tx.sql)} as about,
+    const [version] = await tx.sql<Omit<Version, "connections" | "destination">[]>`
+      select v.*, to_json(v.refused_by) as refused_by, to_json(v.routes) as routes, p.status, p.revision, p.title, r.media, ${aboutColumn(tx.sql)} as about,
         ${heldByPause(tx)} as paused,
         coalesce(not v.through_pause and v.scheduled_at between s.paused_from and s.paused_until, false) as missed_in_pause,
         (select draft from jsonb_array_elements(r.drafts) as draft where draft ->> 'platform' = v.platform) as draft,
-        json_build_object('id', c.id, 'name', c.name, 'website', c.website, 'timezone', c.timezone) as client,
+        jsonb_build_object('id', c.id, 'timezone', c.timezone) || p.sender as client,
         coalesce(last.action = 'approve' and last.revision = p.revision, false) as approved, last.user_id as approver
       from post_versions v join posts p on p.id = v.post_id join clients c on c.id = p.client_id
       join revisions r on r.post_id = p.id and r.revision = p.revision
       left join posting_schedules s on s.client_id = c.id
       left join lateral (select * from reviews where post_id = p.id order by id desc limit 1) last on true
       where v.id = ${id}`;
-    return version && work(tx, version);
+    if (!version) return undefined;
+    const connections = await connectionsOf(tx, version.client.id, version.platform);
+    const destination = describeDestination(version.platform, version.for_account, connections);
+    return work(tx, { ...version, connections, destination });
   });
 }
 
 export type Changes = Partial<Omit<Progress, "due_at">> & {
   due_at: Date | null;
   sent_at?: Date;
+  attempt_tag?: string;
   notes?: object;
 };
 

@@ -11,11 +11,15 @@ import { platformSchema } from "../content/draft.ts";
 import type { Context, Services } from "../context.ts";
 import { getPost } from "../posts/posts.ts";
 import { DELIVERIES } from "../posts/status.ts";
+import { destinationNames } from "../publishing/destination.ts";
 
 export const deliveryView = z.object({
   id: z.number().describe("The post's id."),
   post_id: z.number(),
   platform: platformSchema,
+  account_id: z.number().nullable(),
+  destination: z.string().describe("The platform, with the account where the client has several there."),
+  attempt: z.string().nullable().describe("Names how its last try ended, for resolve_delivery."),
   client_id: z.number(),
   client_name: z.string(),
   timezone: z.string(),
@@ -50,7 +54,7 @@ export interface DeliveryFilter extends Paging {
   to?: string;
 }
 
-/** One item per platform of each post that has a time. The cursor counts rows. */
+/** One item per version of each post that has a time. The cursor counts rows. */
 export async function listDeliveries(
   ctx: Context,
   filter: DeliveryFilter,
@@ -62,9 +66,10 @@ export async function listDeliveries(
   if (post_id) await getPost(ctx, post_id);
   const when = (condition: unknown, fragment: () => Fragment): Fragment =>
     condition ? sql`and ${fragment()}` : sql``;
-  const rows = await sql<DeliveryView[]>`
+  const rows = await sql<Omit<DeliveryView, "destination">[]>`
     select p.id, p.id as post_id, v.platform, p.client_id, c.name as client_name, c.timezone, p.title, v.delivery, v.dropped,
-      v.scheduled_at, v.url, v.problem, p.repeat is not null or p.repeats_post_id is not null as repeats,
+      v.for_account as account_id, v.attempt_tag as attempt,
+      v.scheduled_at, v.url, v.problem, v.repeats or p.repeats_post_id is not null as repeats,
       (select draft ->> 'content' from revisions r, jsonb_array_elements(r.drafts) as draft
         where r.post_id = p.id and r.revision = p.revision and draft ->> 'platform' = v.platform) as content,
       (select coalesce(json_agg(json_build_object('kind', t.kind, 'provider', a.provider, 'account', a.name, 'revision', t.revision,
@@ -78,7 +83,12 @@ export async function listDeliveries(
       ${when(from, () => sql`v.scheduled_at >= ${from ?? ""}::date::timestamp at time zone c.timezone`)}
       ${when(to, () => sql`v.scheduled_at < (${to ?? ""}::date + 1)::timestamp at time zone c.timezone`)}
     order by v.scheduled_at ${order === "latest" ? sql`desc` : sql``}, v.id offset ${cursor} limit ${limit + 1}`;
-  return { items: rows.slice(0, limit), next_cursor: rows.length > limit ? String(cursor + limit) : null };
+  const describe = await destinationNames(
+    ctx,
+    rows.map((row) => row.client_id),
+  );
+  const items = rows.slice(0, limit).map((row) => ({ ...row, destination: describe(row) }));
+  return { items, next_cursor: rows.length > limit ? String(cursor + limit) : null };
 }
 
 /** A secret address for a calendar app. Making a new one ends this person's earlier one for the client. */

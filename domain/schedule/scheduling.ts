@@ -8,22 +8,25 @@ import { sendTimeIn } from "../content/time/send-time.ts";
 import { daysIn } from "../content/time/span.ts";
 import type { Context } from "../context.ts";
 import { changePost, clearSlots, getPost } from "../posts/posts.ts";
-import { deciding, requireDraft } from "../posts/review.ts";
+import { deciding } from "../posts/review.ts";
+import { refuseIfRedirected } from "../posts/revisions.ts";
 import { STATUS_WORDS } from "../posts/status.ts";
-import type { Post } from "../posts/view.ts";
+import { type Choice, versionsNamed } from "../posts/versions.ts";
+import type { Post, PostVersion } from "../posts/view.ts";
 import { requireOpen } from "../publishing/gate.ts";
 import { localeOf } from "./client-calendar.ts";
-import { type Repeat, repeatFrom } from "./evergreen.ts";
+import { endSeries, repeatFrom } from "./evergreen.ts";
 import { ON_APPROVAL } from "./planner.ts";
 import type { Despite } from "./remarks.ts";
 import { calendarOf, SendTimePlanner, timingOf } from "./send-times.ts";
 import { setSlot, takePlannedSlots } from "./slots.ts";
 import { readWhen } from "./when.ts";
 
-export interface Target extends Despite {
+export interface Target extends Despite, Choice {
   post_id: number;
-  platforms?: Platform[];
   revision?: number;
+  /** The `destination_tag` that the person was shown. */
+  destination_tag?: string;
 }
 
 export interface Move extends Target {
@@ -71,7 +74,7 @@ function meansNow(text: string): boolean {
 }
 
 /** The versions that a request to schedule or publish is about. It throws if any of them cannot go. */
-export function versionsToSend(post: Post, platforms: Platform[] | undefined): Platform[] {
+export function versionsToSend(post: Post, target: Omit<Target, "post_id">): PostVersion[] {
   if (post.status === "sent") throw new Conflict(`Post ${post.id} has been sent already.`, "already_sent");
   if (post.status !== "approved" && post.status !== "scheduled") {
     throw new Conflict(
@@ -79,23 +82,25 @@ export function versionsToSend(post: Post, platforms: Platform[] | undefined): P
       "not_approved",
     );
   }
-  for (const platform of platforms ?? []) requireDraft(post, platform);
-  const isOpen = ({ delivery }: Post["platforms"][number]): boolean =>
-    ["pending", "failed", "held"].includes(delivery);
+  refuseIfRedirected(post, target.destination_tag);
+  const isOpen = ({ delivery }: PostVersion): boolean => ["pending", "failed", "held"].includes(delivery);
   const timed = post.platforms.filter(
     (version) => isOpen(version) && !version.dropped && (version.scheduled_at || post.status === "approved"),
   );
-  const chosen = platforms?.length
-    ? post.platforms.filter(({ platform }) => platforms.includes(platform))
-    : timed;
+  const chosen = versionsNamed(post, target) ?? timed;
   const gone =
     chosen.length === 0
       ? post.platforms.find((version) => !isOpen(version))
       : chosen.find((version) => !isOpen(version));
   if (gone)
     throw new Conflict(
-      `Post ${post.id} has gone, or may have gone, to ${gone.label} already.`,
+      `Post ${post.id} has gone, or may have gone, to ${gone.destination} already.`,
       "already_sent",
+    );
+  if (chosen.length === 0)
+    throw new Conflict(
+      `Post ${post.id} has nothing that is waiting to go out. Name a platform to send it there.`,
+      "not_scheduled",
     );
   const blocked = chosen.find(({ obstacle }) => obstacle);
   if (blocked) {
@@ -104,7 +109,7 @@ export function versionsToSend(post: Post, platforms: Platform[] | undefined): P
       : "";
     throw new Conflict(`${blocked.obstacle}${others}`, blocked.account ? "not_ready" : "no_account");
   }
-  return chosen.map(({ platform }) => platform);
+  return chosen;
 }
 
 export function schedulePost(ctx: Context, timing: Move): Promise<Post> {
@@ -113,22 +118,24 @@ export function schedulePost(ctx: Context, timing: Move): Promise<Post> {
     throw new Invalid("An evergreen post needs scheduled_at, repeat_every_days and repeat_until.");
   }
   return deciding(ctx, timing.post_id, timing.revision, async (tx, post) => {
-    const platforms = versionsToSend(post, timing.platforms);
-    if (!scheduled_at) return takeFreeSlots(tx, post, platforms);
+    const versions = versionsToSend(post, timing);
+    if (!scheduled_at) return takeFreeSlots(tx, post, versions);
     const at = await momentFor(tx, post.client_id, scheduled_at);
-    for (const platform of platforms) await setSlot(tx, post, platform, at, timing);
-    const repeat: Repeat | undefined =
-      every && until ? repeatFrom(at, post.timezone, every, until) : undefined;
+    for (const version of versions) await setSlot(tx, post, version, at, timing);
+    await tx.sql`update posts set wanted_at = ${at}, wanted_now = false where id = ${post.id}`;
     // Moving one post of a series leaves the series' own rhythm as it is.
-    await tx.sql`update posts set wanted_at = ${at}, wanted_now = false ${repeat ? tx.sql`, repeat = ${json(tx.sql, repeat)}` : tx.sql``} where id = ${post.id}`;
+    if (!every || !until) return;
+    const ids = versions.map(({ version_id }) => version_id);
+    await tx.sql`update posts set repeat = ${json(tx.sql, repeatFrom(at, post.timezone, every, until))} where id = ${post.id}`;
+    await tx.sql`update post_versions set repeats = id = any(${ids}::bigint[]) where post_id = ${post.id}`;
   });
 }
 
 /** An approved post gets the times that it shows. One that has times gives them up for the planner's. */
-async function takeFreeSlots(tx: Context, post: Post, platforms: Platform[]): Promise<void> {
+async function takeFreeSlots(tx: Context, post: Post, versions: PostVersion[]): Promise<void> {
   if (post.status === "scheduled")
     await tx.sql`update posts set wanted_at = null, wanted_now = false, planned = null where id = ${post.id}`;
-  if ((await takePlannedSlots(tx, post, platforms)).length === 0) return;
+  if ((await takePlannedSlots(tx, post, versions)).length === 0) return;
   const why = post.remarks.map(({ message }) => message);
   throw new Conflict(
     [`I have no time to offer for post ${post.id}.`, ...why, "Please name one."].join(" "),
@@ -174,20 +181,21 @@ export async function scheduleMany(ctx: Context, timings: Move[]): Promise<Sched
 }
 
 export function publishNow(ctx: Context, target: Target): Promise<Post> {
-  const { post_id, platforms, revision } = target;
+  const { post_id, revision } = target;
   return deciding(ctx, post_id, revision, async (tx, post) => {
-    const chosen = versionsToSend(post, platforms);
+    const chosen = versionsToSend(post, target);
     await requireOpen(tx, { kind: "post", client_id: post.client_id, through_pause: target.through_pause });
     const now = tx.clock.now();
-    for (const platform of chosen) await setSlot(tx, post, platform, now, target);
+    for (const version of chosen) await setSlot(tx, post, version, now, target);
   });
 }
 
-/** The approval stands. Taking the whole post off also ends its evergreen series. */
-export function unschedulePost(ctx: Context, { post_id, platforms }: Target): Promise<Post> {
-  return deciding(ctx, post_id, undefined, async (tx, post) => {
-    for (const platform of platforms ?? []) requireDraft(post, platform);
-    if (post.status !== "scheduled" || (await clearSlots(tx, post.id, platforms)) === 0) {
+/** The approval stands. What is taken off leaves its evergreen series, which ends with the last of its versions. */
+export function unschedulePost(ctx: Context, target: Target): Promise<Post> {
+  return deciding(ctx, target.post_id, target.revision, async (tx, post) => {
+    const { sql } = tx;
+    const ids = versionsNamed(post, target)?.map(({ version_id }) => version_id);
+    if (post.status !== "scheduled" || (await clearSlots(tx, post.id, ids)) === 0) {
       throw new Conflict(`Post ${post.id} has nothing that is waiting to go out.`, "not_scheduled");
     }
     const left = (await getPost(tx, post.id)).platforms.some(
@@ -195,6 +203,9 @@ export function unschedulePost(ctx: Context, { post_id, platforms }: Target): Pr
     );
     await changePost(tx, post, left ? {} : { status: "approved" });
     if (!left)
-      await tx.sql`update posts set wanted_at = null, wanted_now = false, planned = null, repeat = null where id = ${post.id}`;
+      await sql`update posts set wanted_at = null, wanted_now = false, planned = null where id = ${post.id}`;
+    await sql`update post_versions set repeats = false where post_id = ${post.id} and scheduled_at is null`;
+    const { count: repeating } = await sql`select from post_versions where post_id = ${post.id} and repeats`;
+    if (repeating === 0) await endSeries(tx, post.id, "it was taken off the schedule");
   });
 }

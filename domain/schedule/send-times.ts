@@ -4,6 +4,7 @@ import type { Platform } from "../content/platforms.ts";
 import { aimOf } from "../content/time/aim.ts";
 import { announcesClosure } from "../content/time/closures.ts";
 import type { Services } from "../context.ts";
+import { accountsFor } from "../publishing/routes.ts";
 import { type Calendar, type Closure, calendarColumn, closureOn, localeOf } from "./client-calendar.ts";
 import { freeSlot, type Interval, ON_APPROVAL, slotFor } from "./planner.ts";
 import { type About, aboutColumn, isOver, spanOf } from "./span.ts";
@@ -25,12 +26,13 @@ export interface Timing {
   wanted_at: string | null;
   wanted_now: boolean;
   planned: { zone: string; times: SendTimes } | null;
+  account_ids: number[];
   calendar: Calendar;
 }
 
 /** The columns of a `Timing`, for a post `p` of a client `c`. */
 export function timingColumns({ sql, clock }: Services): Fragment {
-  return sql`p.id, p.client_id, p.title, p.brief, p.wanted_at, p.wanted_now, p.planned, ${aboutColumn(sql)} as about,
+  return sql`p.id, p.client_id, p.title, p.brief, p.wanted_at, p.wanted_now, p.planned, to_json(p.account_ids) as account_ids, ${aboutColumn(sql)} as about,
     ${calendarColumn(sql, clock.now())} as calendar`;
 }
 
@@ -86,12 +88,25 @@ export class SendTimePlanner {
     return closureOn(calendar, DateTime.fromISO(kept, { zone: calendar.zone })) && !about ? undefined : kept;
   }
 
-  async #choose({ id, client_id, brief, about, calendar }: Timing, platform: Platform): Promise<SendTime> {
+  /** Each account has its own rhythm, so one shop's post takes no slot from the other's. */
+  async #rivals({ id, client_id, account_ids }: Timing, platform: Platform): Promise<Taken[]> {
     const all = this.#taken.get(client_id) ?? takenSlots(this.services, client_id);
     this.#taken.set(client_id, all);
-    const taken = (await all).flatMap((slot) =>
-      slot.platform === platform && slot.id !== id ? slot.local : [],
-    );
+    const slots = (await all).filter((slot) => slot.platform === platform && slot.id !== id);
+    if (account_ids.length === 0 && slots.every((slot) => slot.account_ids.length === 0)) return slots;
+    const accounts = await accountsFor(this.services, client_id, platform);
+    const on = (ids: number[]): (number | undefined)[] => {
+      const named = ids.filter((each) => accounts.some(({ main_id }) => main_id === each));
+      return named.length > 0 ? named : [accounts[0]?.main_id];
+    };
+    return slots.filter((slot) => on(slot.account_ids).some((each) => on(account_ids).includes(each)));
+  }
+
+  async #choose(post: Timing, platform: Platform): Promise<SendTime> {
+    const { brief, about, calendar } = post;
+    const taken = [
+      ...new Map((await this.#rivals(post, platform)).map(({ id, local }) => [id, local])).values(),
+    ];
     const line = {
       now: this.services.clock.now(),
       calendar,
@@ -112,21 +127,23 @@ function intervalOn({ frequencies }: Calendar, platform: Platform): Interval {
 interface Taken {
   id: number;
   platform: Platform;
+  account_ids: number[];
   local: string;
 }
 
 function takenSlots({ sql, clock }: Services, clientId: number): Promise<Taken[]> {
   const now = clock.now();
   return sql<Taken[]>`
-    select id, platform, to_char(at at time zone (select timezone from clients where id = ${clientId}), 'YYYY-MM-DD"T"HH24:MI') as local
+    select id, platform, to_char(at at time zone (select timezone from clients where id = ${clientId}), 'YYYY-MM-DD"T"HH24:MI') as local,
+      to_json(account_ids) as account_ids
     from (
-      select p.id, v.platform, coalesce(v.sent_at, v.scheduled_at) as at from (
-        select id from posts where client_id = ${clientId} and status in ('approved', 'scheduled')
-        union all (select id from posts where client_id = ${clientId} and status = 'sent' order by id desc limit ${SENT_POSTS_SEEN})
+      select p.id, v.platform, p.account_ids, coalesce(v.sent_at, v.scheduled_at) as at from (
+        select id, account_ids from posts where client_id = ${clientId} and status in ('approved', 'scheduled')
+        union all (select id, account_ids from posts where client_id = ${clientId} and status = 'sent' order by id desc limit ${SENT_POSTS_SEEN})
       ) p join post_versions v on v.post_id = p.id
       where v.scheduled_at is not null and not v.dropped and (v.delivery not in ('failed', 'held') or v.held_for is not null)
       union all
-      select p.id, platform, at from posts p,
+      select p.id, platform, p.account_ids, at from posts p,
         lateral (select unnest(p.platforms) as platform union select platform from post_versions where post_id = p.id) named,
         lateral (select case when p.wanted_at > ${now} then p.wanted_at else nullif(p.planned -> 'times' ->> platform, 'now')::timestamptz end as at) kept
       where client_id = ${clientId} and status in ('new', 'pending_review', 'revision_requested', 'approved') and at > ${now}

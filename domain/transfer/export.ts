@@ -43,7 +43,7 @@ export async function exportPosts(ctx: Context, clientId: number, format: "csv" 
   return { name: file, media_type: "text/csv", content: csv, posts: posts.length - left_out, left_out };
 }
 
-/** A row for each platform, since each has its own text and time. */
+/** A row for each version, since each has its own time and link. */
 function rowsOf(post: StoredPost, timezone: string): string[][] {
   return post.platforms.map((version) => {
     const moment = timeOf(post, version);

@@ -1,6 +1,7 @@
 import { json, transact } from "../../core/db.ts";
 import { getClient } from "../clients/clients.ts";
 import { announce, type Context } from "../context.ts";
+import { senderOf } from "../posts/posts.ts";
 import { importedBefore } from "./duplicates.ts";
 import { inSlices } from "./pacing.ts";
 import type { Plan, PlannedPost } from "./plan.ts";
@@ -53,14 +54,17 @@ async function insertPosts(
       select nextval(pg_get_serial_sequence('posts', 'id')) as id, * from jsonb_to_recordset(${json(sql, rows)})
         as rows (title text, wanted_at timestamptz, platforms text[], drafts jsonb, fingerprints text[])
     ), added as (
-      insert into posts (id, client_id, title, platforms, status, revision, wanted_at, created_by, created_at, updated_at)
+      insert into posts (id, client_id, title, platforms, status, revision, wanted_at, sender, created_by, created_at, updated_at)
       overriding system value
-      select id, ${clientId}, title, platforms, 'pending_review', 1, wanted_at, ${actor.user_id}, ${now}, ${now} from given
+      select id, ${clientId}, title, platforms, 'pending_review', 1, wanted_at, ${senderOf(sql, clientId)}, ${actor.user_id}, ${now}, ${now} from given
     ), revised as (
       insert into revisions (post_id, revision, author, drafts, changed, user_id, created_at)
       select id, 1, 'person', drafts, platforms, ${actor.user_id}, ${now} from given
     ), versioned as (
-      insert into post_versions (post_id, platform, written_for) select id, unnest(platforms), coalesce(wanted_at, ${now}) from given
+      insert into post_versions (post_id, platform, written_for, for_account)
+      select id, named, coalesce(wanted_at, ${now}),
+        (select min(main_id) from accounts where client_id = ${clientId} and platform = named and is_default)
+      from given, unnest(platforms) as named
     )
     insert into imported_versions (client_id, fingerprint, post_id)
     select ${clientId}, unnest(fingerprints), id from given`;

@@ -6,6 +6,7 @@ import type { PostStatus } from "../posts/status.ts";
 const PAGE = 500;
 
 export interface StoredVersion extends Draft {
+  account_id: number | null;
   delivery: string;
   scheduled_at: string | null;
   url: string | null;
@@ -30,8 +31,8 @@ export async function* storedPosts(ctx: Context, clientId: number): AsyncGenerat
       select p.id, p.title, p.brief, (select name from campaigns where id = p.campaign_id) as campaign,
         p.status, p.revision, p.wanted_at, p.created_at,
         (select coalesce(json_agg(json_build_object(
-            'platform', v.platform, 'content', draft -> 'content', 'fields', draft -> 'fields', 'delivery', v.delivery,
-            'scheduled_at', to_char(v.scheduled_at, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"'), 'url', v.url) order by place), '[]')
+            'platform', v.platform, 'content', draft -> 'content', 'fields', draft -> 'fields', 'account_id', v.for_account, 'delivery', v.delivery,
+            'scheduled_at', to_char(v.scheduled_at, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"'), 'url', v.url) order by place, v.for_account), '[]')
           from revisions r, jsonb_array_elements(r.drafts) with ordinality as drafts (draft, place), post_versions v
           where r.post_id = p.id and r.revision = p.revision and v.post_id = p.id and v.platform = draft ->> 'platform'
         ) as platforms

@@ -4,9 +4,11 @@ import type { Pressed } from "../../domain/conversations/input.ts";
 import { outcomeOf } from "../../domain/conversations/outbox.ts";
 import type { Action, Button, Seen } from "../../domain/conversations/reply.ts";
 import { loadShown } from "../../domain/conversations/shown.ts";
+import { draftsOf } from "../../domain/posts/versions.ts";
 import type { Post } from "../../domain/posts/view.ts";
 import { toolNamed } from "../liaison/toolbox.ts";
 import type { Step } from "../recording/step.ts";
+import { askForAccounts } from "./accounts.ts";
 import { type Effect, saying, viaTool } from "./effect.ts";
 import { askForReply } from "./inbox.ts";
 import { decide, explainRefusal, inTurn, showPost } from "./review.ts";
@@ -64,6 +66,8 @@ function perform(step: Step, action: Pressed): Promise<Effect> | Effect {
       return askForFeedback(step, action);
     case "change_time":
       return askForTime(step, action.post_id);
+    case "change_account":
+      return askForAccounts(step, action.post_id);
     case "regenerate": {
       const { post_id, revision } = action;
       return viaTool(
@@ -75,7 +79,7 @@ function perform(step: Step, action: Pressed): Promise<Effect> | Effect {
       );
     }
     case "mark_posted": {
-      const { post_id, revision, platform } = action;
+      const { post_id, revision, platform, account_id } = action;
       const marked = (): Effect => ({
         ...saying(`Post ${post_id} is marked as posted.`),
         post_ids: [post_id],
@@ -83,7 +87,7 @@ function perform(step: Step, action: Pressed): Promise<Effect> | Effect {
       return viaTool(
         step,
         "update_post_status",
-        { post_id, revision, platform, status: "sent" },
+        { post_id, revision, platform, account_id, status: "sent" },
         marked,
         explainRefusal(step, post_id),
       );
@@ -127,7 +131,7 @@ function askForFeedback(
     const changed =
       post.revision === revision ? "" : "That draft has changed since, so I will work on the latest. ";
     const where = platform ? `the ${platformLabel(platform)} draft of post ${post_id}` : `post ${post_id}`;
-    const buttons = platform || post.platforms.length < 2 ? [] : post.platforms.map(only);
+    const buttons = platform || draftsOf(post).length < 2 ? [] : draftsOf(post).map(only);
     return {
       replies: [{ text: `${changed}What should change in ${where}?`, buttons }],
       focus: { client_id: post.client_id, post_id },

@@ -14,11 +14,7 @@ type Decision = "approve" | "reject";
 
 export function showPost(step: Step, post_id: number, intro?: string): Promise<Effect> {
   return viaTool(step, "get_post_status", { post_id }, (post: Post) => ({
-    replies: [
-      cardReply(post, intro ?? describeState(post), {
-        full: true,
-      }),
-    ],
+    replies: [cardReply(post, intro ?? describeState(post))],
     focus: { client_id: post.client_id, post_id },
   }));
 }
@@ -30,7 +26,9 @@ function describeState(post: Post): string {
 /** When the draft has changed under the person, the refusal comes with the draft as it is now. */
 export function explainRefusal(step: Step, postId: number): (refusal: Refusal) => Promise<Effect> {
   return async ({ code, message }) =>
-    code === "stale_revision" || code === "stale_time" ? showPost(step, postId, message) : saying(message);
+    ["stale_revision", "stale_time", "stale_destination"].includes(code)
+      ? showPost(step, postId, message)
+      : saying(message);
 }
 
 export function decide(step: Step, decision: Decision, seen: Seen, scheduled_at?: string): Promise<Effect> {

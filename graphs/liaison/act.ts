@@ -95,5 +95,5 @@ export function proposalReply(
     { label: "Confirm", action: { type: "confirm", tool: tool.name, input: pinned }, style: "primary" },
     { label: "Cancel", action: { type: "cancel" } },
   ];
-  return post ? cardReply(post, question, { buttons, full: true }) : { text: question, buttons };
+  return post ? cardReply(post, question, { buttons }) : { text: question, buttons };
 }

@@ -144,14 +144,29 @@ function introduce({ id, revision, client_name, status, platforms }: CardPost): 
 /** Only what a card shows, since it is recorded. */
 function forCard(post: Post): CardPost & TimedPost {
   const { id, revision, title, client_name, status, media } = post;
-  const { timezone, timezone_assumed, about, remarks, times_tag } = post;
-  const timing = { timezone, timezone_assumed, about, remarks, times_tag };
-  const platforms = post.platforms.map(({ account, planned_at, on_approval, ...draft }) => ({
-    ...viewDraft(draft),
-    account,
-    planned_at,
-    on_approval,
-  }));
+  const { timezone, timezone_assumed, about, remarks, times_tag, repeat } = post;
+  const { addressing, destination_tag, account_choices } = post;
+  const timing = {
+    timezone,
+    timezone_assumed,
+    about,
+    remarks,
+    times_tag,
+    repeat,
+    addressing,
+    destination_tag,
+    account_choices,
+  };
+  const platforms = post.platforms.map(
+    ({ account, account_id, destination, planned_at, on_approval, ...draft }) => ({
+      ...viewDraft(draft),
+      account,
+      account_id,
+      destination,
+      planned_at,
+      on_approval,
+    }),
+  );
   return { id, revision, title, client_name, status, media, platforms, ...timing };
 }
 
@@ -165,7 +180,10 @@ function describeUnwritten(unwritten: Unwritten[]): string | null {
   return causes.length > 0 ? causes.join(" ") : null;
 }
 
-function retry({ kind, post_id, client_id, brief, platforms, feedback }: Order, material: Material): Button {
+function retry(
+  { kind, post_id, client_id, brief, platforms, account_ids, feedback }: Order,
+  material: Material,
+): Button {
   const platform = platforms.length === 1 ? platforms[0] : undefined;
   const again =
     material.revision === 0
@@ -175,6 +193,7 @@ function retry({ kind, post_id, client_id, brief, platforms, feedback }: Order, 
             client_id,
             brief,
             platforms,
+            account_ids,
             media_ids: material.media.map(({ id }) => id),
             about: material.time?.about,
             scheduled_at: material.time?.wanted,

@@ -191,6 +191,13 @@ export interface Verification<Credentials> {
   credentials?: Credentials;
 }
 
+/** Who a mailing is from and for. */
+export interface Audience {
+  from: string;
+  to: string[];
+  unsubscribe_url: string | null;
+}
+
 /** A way of publishing. `send` and `lookUp` give results and do not throw; the rest throw an `AppError`. */
 export interface Provider<Credentials = unknown> {
   name: string;
@@ -208,6 +215,11 @@ export interface Provider<Credentials = unknown> {
   stories?: true;
   /** It takes no video. */
   imagesOnly?: true;
+  /** Where the credentials lead, if an account's id does not say: a server, a site, a hook. */
+  address?(credentials: Credentials): string;
+  /** It has no account of its own to tell it by, so connecting it with another address redirects it. */
+  replaceable?: true;
+  audience?(credentials: Credentials): Audience;
   /** The ways to connect by signing in at the network. */
   logins?: Login<Credentials>[];
   /** Checks the credentials without publishing anything, and names the destination. */

@@ -25,6 +25,8 @@ export function webhook(options: ProviderOptions): Provider<z.infer<typeof crede
     credentials,
     media: "address",
     forwards: true,
+    replaceable: true,
+    address: ({ url }) => url,
 
     // Any request might set the automation off.
     async verify({ url }) {

@@ -21,16 +21,18 @@ type Article = z.infer<typeof article>;
 const attachment = z.object({ id: remoteId, source_url: z.string() });
 const editing = { query: { context: "edit" } };
 
+function siteAt(url: string): string {
+  const { origin, pathname } = new URL(url);
+  return origin + pathname.replace(/\/(wp-admin|wp-json|wp-login\.php)(\/.*)?$/, "").replace(/\/+$/, "");
+}
+
 export function wordPress(options: ProviderOptions): Provider<Credentials> {
   const connect = ({ url, username, password }: Credentials): Http => {
-    const { origin, pathname } = new URL(url);
-    const site =
-      origin + pathname.replace(/\/(wp-admin|wp-json|wp-login\.php)(\/.*)?$/, "").replace(/\/+$/, "");
     const token = Buffer.from(`${username}:${password}`).toString("base64");
     const headers = { authorization: `Basic ${token}` };
     return new Http(options, {
       label,
-      base: `${site}/wp-json/wp/v2`,
+      base: `${siteAt(url)}/wp-json/wp/v2`,
       fetch: options.guardedFetch,
       headers,
       secrets: [token, password],
@@ -42,6 +44,7 @@ export function wordPress(options: ProviderOptions): Provider<Credentials> {
     platforms: ["blog"],
     credentials,
     media: "upload",
+    address: ({ url }) => siteAt(url).replace(/^https?:\/\/(?:www\.)?/, ""),
 
     verify: (site) =>
       orExplain(async () => {

@@ -1,8 +1,15 @@
 import "./particulars.css";
-import { BookOpenText, CalendarDays, Clock, Globe, Plug } from "lucide-react";
+import { AtSign, BookOpenText, CalendarDays, Clock, Globe, Plug } from "lucide-react";
 import type { ReactNode } from "react";
 
-const ICONS = { time: Clock, zone: Globe, account: Plug, days: CalendarDays, sources: BookOpenText };
+const ICONS = {
+  time: Clock,
+  zone: Globe,
+  destination: AtSign,
+  account: Plug,
+  days: CalendarDays,
+  sources: BookOpenText,
+};
 type ParticularKind = keyof typeof ICONS;
 
 /** What an approval covers besides the words: when the post goes out, its days, and its sources. */

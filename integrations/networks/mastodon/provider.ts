@@ -21,6 +21,7 @@ export function mastodon(options: ProviderOptions): Provider<Credentials> {
     credentials,
     media: "upload",
     threads: true,
+    address: (account) => originOf(options, account),
 
     verify: (account) =>
       orExplain(async () => {

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { isWebAddress } from "../fields.ts";
+import type { Audience } from "../provider.ts";
 
 export interface Mailbox {
   name: string;
@@ -46,3 +47,12 @@ export const mailing = z.object({
     .optional(),
 });
 export type Mailing = z.infer<typeof mailing>;
+
+export function audienceOf({ from, to, unsubscribe_url }: Mailing): Audience {
+  return { from, to: recipientsOf(to).sort(), unsubscribe_url: unsubscribe_url || null };
+}
+
+/** Where a letter's call to action leads. */
+export function siteOf(website: string | null): string | undefined {
+  return website ? [website, `https://${website}`].find(isWebAddress) : undefined;
+}

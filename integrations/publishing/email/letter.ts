@@ -1,7 +1,6 @@
-import { isWebAddress } from "../fields.ts";
 import { headline } from "../markdown.ts";
 import type { Outgoing } from "../provider.ts";
-import { type Mailbox, type Mailing, mailboxOf, recipientsOf } from "./addresses.ts";
+import { type Mailbox, type Mailing, mailboxOf, recipientsOf, siteOf } from "./addresses.ts";
 import { htmlOf, type Parts, textOf } from "./layout.ts";
 
 export interface Letter {
@@ -50,8 +49,4 @@ export async function letterOf(post: Outgoing, mailing: Mailing): Promise<Letter
     listUnsubscribe: `<${parts.unsubscribe}>`,
     files,
   };
-}
-
-function siteOf(website: string | null): string | undefined {
-  return website ? [website, `https://${website}`].find(isWebAddress) : undefined;
 }

@@ -3,7 +3,7 @@ import { apiKey } from "../fields.ts";
 import { Http } from "../http.ts";
 import type { Provider, ProviderOptions } from "../provider.ts";
 import { attemptSend, orExplain, refusal, Setback } from "../results.ts";
-import { mailboxOf, mailing } from "./addresses.ts";
+import { audienceOf, mailboxOf, mailing } from "./addresses.ts";
 import { type Letter, letterOf } from "./letter.ts";
 
 const label = "Mailchimp Transactional";
@@ -50,6 +50,9 @@ export function mailchimp(options: ProviderOptions): Provider<z.infer<typeof cre
     platforms: ["email"],
     credentials,
     media: "upload",
+    replaceable: true,
+    address: ({ api_key }) => api_key,
+    audience: audienceOf,
 
     verify: ({ api_key, from }) =>
       orExplain(async () => {

@@ -6,7 +6,7 @@ import { codeOf, messageOf } from "../../../core/errors.ts";
 import { isPublic } from "../../web/guard.ts";
 import type { Provider, ProviderOptions } from "../provider.ts";
 import { attemptSend, type Failure, orExplain, quote, refusal, Setback } from "../results.ts";
-import { mailboxOf, mailing } from "./addresses.ts";
+import { audienceOf, mailboxOf, mailing } from "./addresses.ts";
 import { type Letter, letterOf } from "./letter.ts";
 
 const credentials = z
@@ -41,6 +41,9 @@ export function smtp(options: ProviderOptions): Provider<Credentials> {
     platforms: ["email"],
     credentials,
     media: "upload",
+    replaceable: true,
+    address: ({ host, port }) => `${host.toLowerCase()}:${port}`,
+    audience: audienceOf,
 
     verify: (server) =>
       orExplain(() => signedIn(options, server, async () => ({ name: mailboxOf(server.from).address }))),

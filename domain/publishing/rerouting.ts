@@ -1,0 +1,117 @@
+import { clip, listed } from "../../core/text.ts";
+import { mayPublish } from "../access/actor.ts";
+import type { Context } from "../context.ts";
+import { literal } from "../conversations/overview.ts";
+import { notify } from "../notices/notify.ts";
+import { lockPost } from "../posts/posts.ts";
+import { addRevision, versionOut } from "../posts/revisions.ts";
+import type { PostStatus } from "../posts/status.ts";
+import { describeDestination, withOneAudience } from "./destination.ts";
+import type { Placement } from "./placement.ts";
+import { type AccountRow, connectionsOf } from "./routes.ts";
+
+// What a change to an account means for the posts that are meant for it.
+
+/** Only someone who may publish can redirect what is approved. After anyone else, a person looks again. */
+export async function afterConnecting(tx: Context, saved: AccountRow, placement: Placement): Promise<void> {
+  const { sql } = tx;
+  const { client_id, platform, main_id } = saved;
+  const all = await connectionsOf(tx, client_id, platform);
+  const own = all.filter((row) => row.main_id === main_id && !row.removed_at);
+  if (own.some(({ is_default }) => is_default))
+    await sql`
+      update post_versions set for_account = ${main_id} where for_account is null and platform = ${platform}
+        and post_id in (select id from posts where client_id = ${client_id} and status = 'pending_review')`;
+  if (mayPublish(tx)) return agreeToRoute(tx, saved, placement, own);
+  if (placement.kind === "renews" || placement.kind === "new") return;
+
+  const why = `${tx.actor.name} changed where ${describeDestination(platform, main_id, all)} leads.`;
+  const unsent = await unsentFor(tx, main_id);
+  const stranded = unsent.filter(
+    ({ status, routes }) => status === "scheduled" && !own.some(({ route }) => routes.includes(route)),
+  );
+  const undated = unsent.filter(({ status }) => status === "approved" && placement.kind === "redirects");
+  await reviewAgain(
+    tx,
+    unsent.filter(({ status }) => status === "pending_review"),
+    why,
+  );
+  const withdrawn = await reviewAgain(tx, [...stranded, ...undated], why);
+  if (withdrawn.length > 0)
+    await tell(tx, saved, `${why} So ${named(withdrawn)} will not go out until approved again.`);
+}
+
+async function agreeToRoute(
+  tx: Context,
+  saved: AccountRow,
+  placement: Placement,
+  own: AccountRow[],
+): Promise<void> {
+  const { sql } = tx;
+  const replaced = placement.kind === "redirects" ? placement.connection.route : undefined;
+  // What may have reached the old address is not sent on to the new one, which would not know it again.
+  const open = sql`for_account = ${saved.main_id} and scheduled_at is not null and delivery <> 'sent'
+    ${replaced ? sql`and delivery <> 'sending'` : sql``}`;
+  for (const { routes } of await sql<{ routes: string[] }[]>`
+    select distinct to_json(routes)::jsonb as routes from post_versions where ${open}`) {
+    const kept = own.filter(({ id, route }) => id !== saved.id && routes.includes(route));
+    const leadsFirst = replaced !== undefined && routes.includes(replaced);
+    const agreed = withOneAudience(tx, leadsFirst ? [saved, ...kept] : [...kept, saved]);
+    await sql`
+      update post_versions set routes = ${agreed.map(({ route }) => route)}::uuid[] where ${open} and routes = ${routes}::uuid[]`;
+  }
+}
+
+/** A draft that only had the default follows it. What was approved for the account waits for it, and the owner hears so. */
+export async function afterDisconnecting(tx: Context, removed: AccountRow): Promise<void> {
+  const { client_id, platform, main_id, name } = removed;
+  const all = await connectionsOf(tx, client_id, platform);
+  const live = all.filter(({ removed_at }) => !removed_at);
+  if (live.some((row) => row.main_id === main_id)) return;
+  const unsent = await unsentFor(tx, main_id);
+  const following = unsent.filter(({ status, asked_for }) => status === "pending_review" && !asked_for);
+  await reviewAgain(tx, following, `${name} was disconnected.`);
+  const scheduled = unsent.flatMap(({ status, post_id }) => (status === "scheduled" ? post_id : []));
+  if (scheduled.length > 0)
+    await tell(
+      tx,
+      removed,
+      `${name} is disconnected, and ${named(scheduled)} cannot go out there. Connect it again in time, or choose another account.`,
+    );
+}
+
+interface Unsent {
+  post_id: number;
+  status: PostStatus;
+  routes: string[];
+  asked_for: boolean;
+}
+
+function unsentFor({ sql }: Context, accountId: number): Promise<Unsent[]> {
+  return sql<Unsent[]>`
+    select v.post_id, p.status, to_json(v.routes) as routes, v.for_account = any(p.account_ids) as asked_for
+    from post_versions v join posts p on p.id = v.post_id
+    where v.for_account = ${accountId} and v.delivery <> 'sent' and not v.dropped and p.status not in ('sent', 'rejected')
+      and (p.status <> 'scheduled' or v.scheduled_at is not null)
+    order by v.post_id`;
+}
+
+/** A new revision, so that no approval of the last one stands or can still be given. A post that is partly out has to stay. */
+async function reviewAgain(tx: Context, posts: Unsent[], feedback: string): Promise<number[]> {
+  const changed: number[] = [];
+  for (const { post_id, status } of posts) {
+    const post = await lockPost(tx, post_id);
+    if (post.status !== status || post.writing || versionOut(post)) continue;
+    await addRevision(tx, post, { author: "person", drafts: [], feedback });
+    changed.push(post_id);
+  }
+  return changed;
+}
+
+function named(ids: number[]): string {
+  return `${ids.length > 1 ? "posts" : "post"} ${clip(listed(ids.map(String)), 200)}`;
+}
+
+function tell(tx: Context, { client_id }: AccountRow, text: string): Promise<void> {
+  return notify(tx, { kind: "account_problem", client_id, text: literal(text) });
+}
