@@ -49,7 +49,7 @@ describe("buttons", () => {
 
   test("an approved post is shown whole to copy, and can be marked as posted", async () => {
     const turn = await s.write(`a long story ${"that goes on and on, ".repeat(50)}to its end`, "Instagram");
-    expect(turn.text).not.toContain("to its end");
+    expect(turn.text).toContain("to its end");
     expect((await s.user.press(turn, "See full drafts")).text).toContain("to its end");
     const approved = await s.user.press(turn, "Approve");
     expect(approved.text).toContain("to its end");

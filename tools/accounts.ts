@@ -233,7 +233,7 @@ export const releaseHeldPosts = defineTool({
   route: "POST /accounts/{account_id}/release",
   role: "editor",
   needs: "publishing",
-  input: z.object({ account_id: id, post_ids: z.array(id).optional().describe("Only these.") }),
+  input: z.object({ account_id: id, post_ids: z.array(id).max(5000).optional().describe("Only these.") }),
   output: accounts.accountView,
   done: ({ name }) => `The posts for ${name} are back on the schedule.`,
   run: ({ account_id, post_ids }, ctx) => releaseHeld(ctx, account_id, post_ids),

@@ -6,6 +6,7 @@ import { getPost } from "../domain/posts/posts.ts";
 import * as review from "../domain/posts/review.ts";
 import { refuseIfChanged } from "../domain/posts/revisions.ts";
 import { checkMove, POST_STATUSES, type PostStatus, STATUS_WORDS } from "../domain/posts/status.ts";
+import { versionsNamed } from "../domain/posts/versions.ts";
 import { type Post, postView } from "../domain/posts/view.ts";
 import { adoptServerAccounts } from "../domain/publishing/connecting.ts";
 import { warningsFor } from "../domain/schedule/remarks.ts";
@@ -133,7 +134,7 @@ export const updatePostStatus = defineTool({
   },
   done,
   async run({ post_id, status, ...posted }, ctx) {
-    await getPost(ctx, post_id);
+    versionsNamed(await getPost(ctx, post_id), { account_ids: posted.account_id ? [posted.account_id] : [] });
     refuseIfIndirect(status);
     if (status === "sent") return review.markPosted(ctx, post_id, posted);
     if (status === "rejected") return review.reject(ctx, post_id, posted.revision);

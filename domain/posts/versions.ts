@@ -33,7 +33,7 @@ export function versionsNamed(
   for (const platform of platforms) requireDraft(post, platform);
   const named = account_ids.map((id) => {
     const version = post.platforms.find(({ account_id }) => account_id === id);
-    if (!version) throw new Invalid(`Post ${post.id} is not for account ${id}.`);
+    if (!version) throw new NotFound(`Account ${id} of post ${post.id}`);
     return version;
   });
   return post.platforms.filter(

@@ -112,16 +112,18 @@ async function sendingFor(
       if (count === 0) throw new Error("Another worker has taken this delivery.");
     },
     async commit() {
-      const passed = await passVersion(services, version, ours);
+      const passed = await passVersion(services, { version, account }, ours);
       onCommit();
       return passed;
     },
   };
 }
 
-/** It passes once for each attempt, and only as the revision that the request was built from. */
-async function passVersion(services: Services, claimed: Version, ours: Fragment): Promise<Passed> {
-  const passed = await withVersion(services, claimed.id, (tx, version) =>
+type Claimed = Pick<Attempt, "version" | "account">;
+
+/** It passes once for each attempt, and only as the revision and by the route that the request was built from. */
+async function passVersion(services: Services, claimed: Claimed, ours: Fragment): Promise<Passed> {
+  const passed = await withVersion(services, claimed.version.id, (tx, version) =>
     pass(tx, {
       kind: "post",
       client_id: version.client.id,
@@ -134,10 +136,16 @@ async function passVersion(services: Services, claimed: Version, ours: Fragment)
   return passed;
 }
 
-function whyWithdrawn({ clock }: Services, version: Version, claimed: Version): string | null {
+function whyWithdrawn({ clock }: Services, version: Version, claimed: Claimed): string | null {
   const { status, approved, revision, about, after_span } = version;
-  if (status !== "scheduled" || !approved || revision !== claimed.revision)
+  if (status !== "scheduled" || !approved || revision !== claimed.version.revision)
     return "Its approval no longer stands.";
+  const { route } = claimed.account;
+  if (
+    !version.routes.includes(route) ||
+    !version.connections.some((now) => now.route === route && !now.removed_at)
+  )
+    return "Its connection has been changed or removed.";
   return about && !after_span && isOver(about, clock.now()) ? "What it is about is over." : null;
 }
 

@@ -2,7 +2,7 @@ import { transact } from "../../core/db.ts";
 import { Conflict } from "../../core/errors.ts";
 import type { Platform } from "../content/platforms.ts";
 import type { Context } from "../context.ts";
-import { closeIfDone, lockPost } from "../posts/posts.ts";
+import { closeIfDone, getPost, lockPost } from "../posts/posts.ts";
 import { deciding, markPosted } from "../posts/review.ts";
 import { refuseIfRedirected } from "../posts/revisions.ts";
 import { versionNamed } from "../posts/versions.ts";
@@ -77,6 +77,7 @@ export function resolveDelivery(ctx: Context, resolution: Resolution): Promise<P
 export function releaseHeld(ctx: Context, accountId: number, postIds?: number[]): Promise<Account> {
   return transact(ctx, async (tx) => {
     const { name, main_id, disconnected_at } = await getAccount(tx, accountId);
+    for (const id of postIds ?? []) await getPost(tx, id);
     if (disconnected_at) throw new Conflict(`Connect ${name} again first.`, "reconnect");
     const held = await tx.sql<{ id: number; post_id: number; scheduled_at: string }[]>`
       select id, post_id, scheduled_at from post_versions where held_for is not null and for_account = ${main_id} order by post_id`;

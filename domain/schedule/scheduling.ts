@@ -75,6 +75,7 @@ function meansNow(text: string): boolean {
 
 /** The versions that a request to schedule or publish is about. It throws if any of them cannot go. */
 export function versionsToSend(post: Post, target: Omit<Target, "post_id">): PostVersion[] {
+  const named = versionsNamed(post, target);
   if (post.status === "sent") throw new Conflict(`Post ${post.id} has been sent already.`, "already_sent");
   if (post.status !== "approved" && post.status !== "scheduled") {
     throw new Conflict(
@@ -87,7 +88,7 @@ export function versionsToSend(post: Post, target: Omit<Target, "post_id">): Pos
   const timed = post.platforms.filter(
     (version) => isOpen(version) && !version.dropped && (version.scheduled_at || post.status === "approved"),
   );
-  const chosen = versionsNamed(post, target) ?? timed;
+  const chosen = named ?? timed;
   const gone =
     chosen.length === 0
       ? post.platforms.find((version) => !isOpen(version))

@@ -49,6 +49,7 @@ export async function tenant(app, mark, siteUrl) {
     user_id: api.user.id,
     token_id: (await api.call("list_api_tokens")).items[0].id,
     post_id: turn.post_ids[0],
+    post_ids: turn.post_ids,
     run_id: turn.run_id,
     fork_id: (await api.call("replay_run", { run_id: turn.run_id, mode: "live" })).run_id,
     other_run_id: turn.run_id,
