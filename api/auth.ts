@@ -7,9 +7,9 @@ import { sha256 } from "../core/secrets.ts";
 import { cleanText } from "../core/text.ts";
 import type { Actor } from "../domain/access/actor.ts";
 import { mailSignInLink } from "../domain/access/team.ts";
-import { authenticate, SESSION_LIFE, signIn, signOut } from "../domain/access/tokens.ts";
+import { authenticate, SESSION_LIFE, signIn, signInName, signOut } from "../domain/access/tokens.ts";
 import type { Services } from "../domain/context.ts";
-import { field } from "./page.ts";
+import { field, html, refusalPage, sendPage } from "./page.ts";
 
 const COOKIE = "aimee_session";
 
@@ -54,22 +54,36 @@ export function callerOf(response: Response): Caller {
 export function sessionRoutes(services: Services): Router {
   const secure = services.config.settings.AIMEE_PUBLIC_URL?.startsWith("https:") ?? false;
   const cookie: CookieOptions = { httpOnly: true, sameSite: "lax", secure, path: "/" };
+  // Only failures count, so that behind a proxy a guesser cannot lock everyone else out.
+  async function turnAway(request: Request, response: Response): Promise<void> {
+    await requireTurn(
+      services,
+      { key: `sign-in-${request.ip}`, everyMs: MINUTE / 10, burst: 10 },
+      "sign-in attempts",
+    );
+    response.set("Cache-Control", "no-store").redirect(303, "/?link=expired");
+  }
   return (
     Router()
-      // Link checkers send HEAD, which must not spend the link.
-      .head("/sign-in/:token", (_, response) => void response.end())
+      // Mail scanners and link previews fetch a link before its person does, so only the button spends it.
       .get("/sign-in/:token", async (request, response) => {
-        const session = await signIn(services, request.params.token);
-        // Only failures count, so that behind a proxy a guesser cannot lock everyone else out.
-        if (session) response.cookie(COOKIE, session, { ...cookie, maxAge: SESSION_LIFE });
-        else
-          await requireTurn(
-            services,
-            { key: `sign-in-${request.ip}`, everyMs: MINUTE / 10, burst: 10 },
-            "sign-in attempts",
-          );
-        response.set("Cache-Control", "no-store").redirect(303, session ? "/" : "/?link=expired");
+        const name = await signInName(services, request.params.token);
+        if (name === null) return turnAway(request, response);
+        sendPage(
+          response,
+          "Sign in to Aimee",
+          html`<p>This link works once. Use it in the browser in which you want to stay signed in.</p>
+<form method="post"><button class="primary" autofocus>Sign in as ${name}</button></form>`,
+        );
       })
+      .post("/sign-in/:token", async (request, response) => {
+        refuseOtherOrigin(services, request);
+        const session = await signIn(services, request.params.token);
+        if (!session) return turnAway(request, response);
+        response.cookie(COOKIE, session, { ...cookie, maxAge: SESSION_LIFE });
+        response.set("Cache-Control", "no-store").redirect(303, "/");
+      })
+      .use("/sign-in", refusalPage("You are not signed in", html`<p><a href="/">Go to Aimee</a></p>`))
       .get("/api/sign-in", (_, response) => void response.json({ by_email: services.mailer !== null }))
       .post("/api/sign-in", json({ limit: "2kb" }), async (request, response) => {
         refuseCrossSite(services, request);
@@ -106,9 +120,18 @@ function sessionOf(request: Request): string | undefined {
   return parse(request.get("cookie") ?? "")[COOKIE];
 }
 
-/** SameSite is not enough: another port or subdomain counts as the same site. */
-function refuseCrossSite({ config }: Services, request: Request): void {
+const CROSS_SITE = "This request came from another site, so it was refused.";
+
+function refuseCrossSite(services: Services, request: Request): void {
   if (request.method === "GET" || request.method === "HEAD") return;
+  refuseOtherOrigin(services, request);
+  // Older browsers name no origin, but no form of theirs can send JSON.
+  if (request.get("content-type") !== undefined && request.is("json") === false)
+    throw new Forbidden(CROSS_SITE);
+}
+
+/** SameSite is not enough: another port or subdomain counts as the same site. */
+export function refuseOtherOrigin({ config }: Services, request: Request): void {
   const [site, origin] = [request.get("sec-fetch-site"), request.get("origin")];
   const ours = [
     request.get("host"),
@@ -117,7 +140,5 @@ function refuseCrossSite({ config }: Services, request: Request): void {
   const sameOrigin = site
     ? site === "same-origin"
     : !origin || (URL.canParse(origin) && ours.includes(new URL(origin).host));
-  // Older browsers send neither header, but no form of theirs can send JSON.
-  const form = request.get("content-type") !== undefined && request.is("json") === false;
-  if (!sameOrigin || form) throw new Forbidden("This request came from another site, so it was refused.");
+  if (!sameOrigin) throw new Forbidden(CROSS_SITE);
 }

@@ -12,6 +12,8 @@ const MAX_BACKLOG_BYTES = 1024 * 1024;
 /** Server-sent events: the caller's own conversations, and changes to the clients that they can reach. */
 export function eventStream(services: Services, closing: AbortSignal): RequestHandler {
   return (request, response) => {
+    // An answer to HEAD that never ended would hold up every later request on its connection.
+    if (request.method === "HEAD") return void response.type("text/event-stream").end();
     let caller = callerOf(response);
     const reachable = new Map<number, Promise<boolean>>();
     const maySee = (event: LiveEvent): boolean | Promise<boolean> => {

@@ -1,47 +1,64 @@
-import { type Request, type RequestHandler, Router, urlencoded } from "express";
+import { type Request, type Response, Router, urlencoded } from "express";
 import { publicUrl } from "../core/config.ts";
 import { NotFound } from "../core/errors.ts";
 import { listed } from "../core/text.ts";
+import type { Actor } from "../domain/access/actor.ts";
 import type { Services } from "../domain/context.ts";
-import { finishLogin, OAUTH_PATH, type Return } from "../domain/publishing/oauth.ts";
+import {
+  type Answer,
+  describeLogin,
+  finishLogin,
+  OAUTH_PATH,
+  type Return,
+} from "../domain/publishing/oauth.ts";
 import { deauthorise, deleteNetworkData, deletionTime } from "../domain/publishing/withdrawal.ts";
-import { sessionActor } from "./auth.ts";
+import { refuseOtherOrigin, sessionActor } from "./auth.ts";
 import { field, type Html, html, refusalPage, sendPage } from "./page.ts";
 
 const form = urlencoded({ limit: "20kb" });
 
-/** Where a person comes back to after signing in at a network. */
+/**
+ * Where a person comes back to after signing in at a network. With the session of whoever began it, arriving is enough:
+ * no scanner has that, and a network's code may last only half a minute. With no session it takes a button.
+ */
 export function oauthRoutes(services: Services): Router {
-  const finish =
-    (fieldsOf: (request: Request) => Record<string, unknown>): RequestHandler =>
-    async (request, response) => {
-      const [state = "", code, account_id] = ["state", "code", "account_id"].map((name) =>
-        field(fieldsOf(request), name),
-      );
-      const outcome = await finishLogin(
-        services,
-        { state, code, account_id },
-        await sessionActor(services, request),
-      );
-      const [title, body] = pageFor(outcome);
-      sendPage(
-        response,
-        title,
-        html`${body}<p><a href="/accounts?client=${outcome.client.id}">Back to the accounts</a></p>`,
-      );
-    };
+  async function finish(response: Response, answer: Answer, signedIn: Actor | null): Promise<void> {
+    const outcome = await finishLogin(services, answer, signedIn);
+    const [title, body] = pageFor(outcome);
+    sendPage(
+      response,
+      title,
+      html`${body}<p><a href="/accounts?client=${outcome.client.id}">Back to the accounts</a></p>`,
+    );
+  }
   return Router()
     .head(OAUTH_PATH, (_, response) => void response.end())
-    .get(
+    .get(OAUTH_PATH, async (request, response) => {
+      const { state, code } = answerIn(request.query);
+      const signedIn = await sessionActor(services, request);
+      if (signedIn) return finish(response, { state, code }, signedIn);
+      const { network, client } = await describeLogin(services, state);
+      sendPage(
+        response,
+        code ? `Connect ${network}` : "Nothing was connected",
+        html`<p>${code ? `One step is left, and ${network} waits only a short while for it.` : `You did not give Aimee access to ${network}.`}</p>
+<form method="post" action="${OAUTH_PATH}"><input type="hidden" name="state" value="${state}"><input type="hidden" name="code" value="${code}">
+<button class="primary" autofocus>${code ? `Connect ${network} for ${client.name}` : "End this sign-in"}</button></form>`,
+      );
+    })
+    .post(OAUTH_PATH, form, async (request, response) => {
+      refuseOtherOrigin(services, request);
+      await finish(response, answerIn(request.body), await sessionActor(services, request));
+    })
+    .use(
       OAUTH_PATH,
-      finish(({ query }) => query),
-    )
-    .post(
-      OAUTH_PATH,
-      form,
-      finish(({ body }) => body),
-    )
-    .use(OAUTH_PATH, refusalPage("The account was not connected"));
+      refusalPage("The account was not connected", html`<p><a href="/accounts">Go to the accounts</a></p>`),
+    );
+}
+
+function answerIn(fields: Record<string, unknown> | undefined): Answer {
+  const [state = "", code, account_id] = ["state", "code", "account_id"].map((name) => field(fields, name));
+  return { state, code, account_id };
 }
 
 function pageFor(outcome: Return): [title: string, body: Html] {

@@ -34,10 +34,10 @@ export function sendPage(
 }
 
 /** Ends a router of pages, so that a refusal is a page too. */
-export function refusalPage(title: string): ErrorRequestHandler {
+export function refusalPage(title: string, wayOn?: Html): ErrorRequestHandler {
   return (error: unknown, _, response, next) =>
     error instanceof AppError
-      ? sendPage(response.status(error.status), title, html`<p>${error.message}</p>`)
+      ? sendPage(response.status(error.status), title, html`<p>${error.message}</p>${wayOn}`)
       : next(error);
 }
 

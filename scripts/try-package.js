@@ -35,7 +35,9 @@ async function withAimee(work) {
     closed.then(() => reject(new Error("aimee start ended.")));
   });
   try {
-    const cookie = (await fetch(link, { redirect: "manual" })).headers.get("set-cookie").split(";")[0];
+    const cookie = (await fetch(link, { method: "POST", redirect: "manual" })).headers
+      .get("set-cookie")
+      .split(";")[0];
     const get = (path, init) =>
       fetch(new URL(path, link), { ...init, headers: { cookie, "content-type": "application/json" } });
     await work(get, async (tool, input) =>

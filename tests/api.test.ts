@@ -13,8 +13,7 @@ const asAdmin = (body) => ({ method: "POST", headers: { authorization: `Bearer $
 describe("signing in", () => {
   test("the link works once and gives an HttpOnly cookie that other sites cannot use", async () => {
     const path = new URL(s.app.signInLink).pathname;
-    await send(path, { method: "HEAD" });
-    const setCookie = (await send(path)).headers.get("set-cookie");
+    const setCookie = (await send(path, { method: "POST" })).headers.get("set-cookie");
     expect(setCookie).toMatch(/HttpOnly.*SameSite=Lax/);
     expect((await send(path)).headers.get("location")).toBe("/?link=expired");
 

@@ -45,7 +45,9 @@ test("on embedded Postgres: chat with nothing running, start, call beside it, an
   await first.kill("SIGKILL");
 
   const second = await startAimee(env);
-  const cookie = (await fetch(second.link, { redirect: "manual" })).headers.get("set-cookie").split(";")[0];
+  const cookie = (await fetch(second.link, { method: "POST", redirect: "manual" })).headers
+    .get("set-cookie")
+    .split(";")[0];
   const { items } = await (await fetch(`${second.url}/api/v1/posts`, { headers: { cookie } })).json();
   expect(await second.kill("SIGINT")).toMatchObject({ code: 0, stderr: "" });
   expect(items).toMatchObject([{ id: 1, status: "approved" }]);

@@ -8,6 +8,7 @@ import { startFakePostForMe } from "./fakes/postforme.ts";
 import { startFakeTwitter } from "./fakes/twitter.ts";
 import { startFakeWebhook } from "./fakes/webhook.ts";
 import { movableClock, startTestApp } from "./support/app.ts";
+import { hiddenFields } from "./support/forms.ts";
 import { heardBy } from "./support/notices.ts";
 import { picture } from "./support/pictures.ts";
 import { eventually } from "./support/waiting.ts";
@@ -27,8 +28,12 @@ async function setUp(startFake, env = {}) {
       text: (await response.text()).replaceAll("&amp;", "&"),
     };
   };
-  const follow = (from, label) =>
-    page(new URL(new RegExp(`href="([^"]+)"[^>]*>${label}<`).exec(from.text)[1], from.url));
+  /** Follows a link, and presses the button that a return from the network has for someone with no session. */
+  async function follow(from, label) {
+    const to = await page(new URL(new RegExp(`href="([^"]+)"[^>]*>${label}<`).exec(from.text)[1], from.url));
+    if (!to.text.includes('name="code"')) return to;
+    return page(to.url, { method: "POST", body: hiddenFields(to.text) });
+  }
   async function approved(platform, content, { fields = {}, media_ids = [], ...more } = {}) {
     const { id: post_id } = await app.call("create_post", { client_id, title: content.slice(0, 30) });
     await app.call("save_platform_content", { post_id, platform, content, fields });
@@ -86,7 +91,7 @@ describe("signing in", () => {
 
   test("a sign-in ends only in the browser, and with the rights, of whoever began it", async () => {
     const { app, client_id, page, follow, accounts } = await setUp(startFakeTwitter);
-    const cookie = (await fetch(app.signInLink, { redirect: "manual" })).headers
+    const cookie = (await fetch(app.signInLink, { method: "POST", redirect: "manual" })).headers
       .get("set-cookie")
       .split(";")[0];
     const begun = await fetch(`${app.url}/api/call/start_login`, {

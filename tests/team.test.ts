@@ -20,7 +20,9 @@ const post = (path, body, headers = {}) =>
     headers: { "content-type": "application/json", ...headers },
     body: JSON.stringify(body),
   });
-const sessionFrom = async (link) => ({ cookie: (await open(link)).headers.get("set-cookie")?.split(";")[0] });
+const sessionFrom = async (link) => ({
+  cookie: (await open(link, { method: "POST" })).headers.get("set-cookie")?.split(";")[0],
+});
 const linkIn = ({ text }) => /http\S+/.exec(text)[0];
 const invited = async (user) => {
   await s.app.call("invite_user", { user_id: user.id });

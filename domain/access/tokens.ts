@@ -47,13 +47,24 @@ export async function signInLink(
   return `${baseUrl}/sign-in/${token}`;
 }
 
+/** Over a token `t` and its user `u`. */
+function isLiveLink({ sql, clock }: Services, token: string): Fragment {
+  return sql`t.kind = 'sign_in' and t.hash = ${sha256(token)} and t.revoked_at is null and t.expires_at > ${clock.now()}
+    and u.id = t.user_id and u.disabled_at is null`;
+}
+
+/** The name of the person whom a sign-in token is for, or null if it is used, expired or unknown. It spends nothing. */
+export async function signInName(services: Services, token: string): Promise<string | null> {
+  const [user] = await services.sql<{ name: string }[]>`
+    select u.name from tokens t, users u where ${isLiveLink(services, token)}`;
+  return user?.name ?? null;
+}
+
 /** Spends a sign-in token and gives a session token, or null if it is used, expired or unknown. */
 export async function signIn(services: Services, token: string): Promise<string | null> {
-  const now = services.clock.now();
   const [link] = await services.sql<{ user_id: number }[]>`
-    update tokens set revoked_at = ${now}
-    where kind = 'sign_in' and hash = ${sha256(token)} and revoked_at is null and expires_at > ${now}
-    returning user_id`;
+    update tokens t set revoked_at = ${services.clock.now()} from users u where ${isLiveLink(services, token)}
+    returning t.user_id`;
   if (!link) return null;
   await audit(services, { user_id: link.user_id, channel: "web", action: "sign_in" });
   return (await issue(services, "session", link.user_id, SESSION_LIFE)).token;

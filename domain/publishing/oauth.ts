@@ -95,19 +95,21 @@ async function keep({ sql, clock, secrets, actor }: Context, flow: Flow): Promis
   return state;
 }
 
-/** Spends a state, and gives its owner with the rights that they have now. */
-async function spend(
+const stale = (): Invalid =>
+  new Invalid(
+    "This sign-in has been used already, or has expired. Start again from the accounts page.",
+    "stale_state",
+  );
+
+/** A state's flow and its owner, with the rights that they have now. Whoever is refused here has spent nothing. */
+async function open(
   services: Services,
   state: string,
   signedIn: Actor | null,
 ): Promise<{ ctx: Context; flow: Flow }> {
   const [row] = await services.sql<{ user_id: number; flow: string }[]>`
-    delete from oauth_states where hash = ${sha256(state)} and expires_at > ${services.clock.now()} returning user_id, flow`;
-  if (!row)
-    throw new Invalid(
-      "This sign-in has been used already, or has expired. Start again from the accounts page.",
-      "stale_state",
-    );
+    select user_id, flow from oauth_states where hash = ${sha256(state)} and expires_at > ${services.clock.now()}`;
+  if (!row) throw stale();
   const flow: Flow = JSON.parse(services.secrets.open(row.flow));
   const actor = await actorFor(services, row.user_id, flow.token_id);
   if (!actor || (signedIn ? signedIn.user_id !== actor.user_id : flow.in_browser))
@@ -116,6 +118,15 @@ async function spend(
     );
   requireRole(actor, "editor", "Connecting an account");
   return { ctx: { ...services, actor, channel: flow.channel ?? (flow.in_browser ? "web" : "api") }, flow };
+}
+
+/** What a sign-in that was begun without a browser is for. It spends nothing. */
+export async function describeLogin(
+  services: Services,
+  state: string,
+): Promise<Pick<Return, "network" | "client">> {
+  const { ctx, flow } = await open(services, state, null);
+  return { network: providerNamed(ctx, flow.provider).label, client: await getClient(ctx, flow.client_id) };
 }
 
 export interface Answer {
@@ -131,7 +142,9 @@ export async function finishLogin(
   { state, code, account_id }: Answer,
   signedIn: Actor | null,
 ): Promise<Return> {
-  const { ctx, flow } = await spend(services, state, signedIn);
+  const { ctx, flow } = await open(services, state, signedIn);
+  const { count: spent } = await ctx.sql`delete from oauth_states where hash = ${sha256(state)}`;
+  if (spent === 0) throw stale();
   const { id, name } = await getClient(ctx, flow.client_id);
   const provider = providerNamed(ctx, flow.provider);
   const about = { network: provider.label, client: { id, name } };

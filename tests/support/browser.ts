@@ -34,6 +34,10 @@ export function browser() {
       expect(errors).toEqual([]);
     });
     await page.goto(app.signInLink);
+    if (app.signInLink.includes("/sign-in/")) {
+      await page.getByRole("button", { name: "Sign in as" }).click();
+      await page.waitForURL(({ pathname }) => !pathname.startsWith("/sign-in/"));
+    }
     return Object.assign(page, {
       button: (name) => page.getByRole("button", { name, exact: true }).last(),
       sees: (text) => page.getByText(inItsCase(text)).filter({ visible: true }).last().waitFor(),

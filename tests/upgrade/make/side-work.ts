@@ -105,6 +105,6 @@ async function cardOnThePhone({ aimee, phone, tokens }) {
 
 async function signIn({ aimee }) {
   const [path] = /\/sign-in\/[\w-]+/.exec((await aimee.run("login")).stdout);
-  const { headers } = await fetch(aimee.url + path, { redirect: "manual" });
+  const { headers } = await fetch(aimee.url + path, { method: "POST", redirect: "manual" });
   return headers.get("set-cookie").split(";")[0];
 }
