@@ -8,7 +8,7 @@ import { apiDocs } from "./docs.ts";
 import { answerErrors } from "./errors.ts";
 import { eventStream } from "./events.ts";
 import { galleryRoutes } from "./gallery.ts";
-import { health } from "./health.ts";
+import { health, requireDatabase } from "./health.ts";
 import { mailWebhook } from "./inbound-mail.ts";
 import { mcpRoutes } from "./mcp.ts";
 import { mediaFile } from "./media.ts";
@@ -42,6 +42,7 @@ export function createApi(runtime: Runtime, closing: AbortSignal): Express {
     response.json(document);
   });
   app.get("/api/docs", apiDocs(allTools));
+  app.use(requireDatabase(runtime));
   app.get("/metrics", prometheus(runtime));
   app.use(mcpRoutes(runtime));
   app.use(reviewLinkRoutes(runtime));

@@ -32,12 +32,13 @@ export function eventStream(services: Services, closing: AbortSignal): RequestHa
       else if (!response.writableEnded) response.write(text);
     };
 
+    const send = (event: LiveEvent): void => write(`data: ${JSON.stringify(event)}\n\n`);
+
     let inOrder = Promise.resolve();
     const unsubscribe = services.bus.subscribe((event) => {
-      inOrder = inOrder
-        .then(async () => ((await maySee(event)) ? write(`data: ${JSON.stringify(event)}\n\n`) : undefined))
-        .catch(end);
+      inOrder = inOrder.then(async () => ((await maySee(event)) ? send(event) : undefined)).catch(end);
     });
+    const stopResuming = services.bus.onResume(() => send({ type: "system" }));
     // Rights can end while the stream is open, so each heartbeat checks them again.
     const heartbeat = setInterval(() => {
       identify(services, request).then((current) => {
@@ -49,6 +50,7 @@ export function eventStream(services: Services, closing: AbortSignal): RequestHa
     closing.addEventListener("abort", end);
     response.on("close", () => {
       unsubscribe();
+      stopResuming();
       clearInterval(heartbeat);
       closing.removeEventListener("abort", end);
     });

@@ -1,11 +1,11 @@
 import { json, Router } from "express";
-import { AppError, SignInNeeded } from "../core/errors.ts";
+import { SignInNeeded } from "../core/errors.ts";
 import { version } from "../core/paths.ts";
 import { hasRole, lackOf } from "../domain/access/actor.ts";
 import type { GraphContext, Runtime } from "../graphs/runtime.ts";
 import { callTool, isReadOnly } from "../tools/tool.ts";
 import { callerOf, requireCaller } from "./auth.ts";
-import { internalError } from "./errors.ts";
+import { explain, internalError } from "./errors.ts";
 import { schemaOf } from "./openapi.ts";
 import { MAX_BODY_BYTES } from "./routes.ts";
 import { allTools, findTool } from "./tools.ts";
@@ -65,8 +65,9 @@ async function call(ctx: GraphContext, name: string, input: unknown): Promise<Re
   try {
     return { ...result(await callTool(findTool(name), ctx, input)) };
   } catch (err) {
-    if (!(err instanceof AppError)) ctx.log.error({ err, tool: name }, "an MCP call failed");
-    const { code, message } = err instanceof AppError ? err : internalError();
+    const known = explain(err);
+    if (!known) ctx.log.error({ err, tool: name }, "an MCP call failed");
+    const { code, message } = known ?? internalError();
     return { ...result({ error: { code, message } }), isError: true };
   }
 }

@@ -33,7 +33,14 @@ program
   .addOption(
     new Option("--role <role>", "what this process does").choices(["all", "web", "worker"]).default("all"),
   )
-  .action(async ({ role }) => (await import("./commands/start.ts")).start(config, role));
+  .option(
+    "--ignore-key",
+    "start although the encryption key is lost; what it sealed must be entered again",
+    false,
+  )
+  .action(async ({ role, ignoreKey }) =>
+    (await import("./commands/start.ts")).start(config, role, ignoreKey),
+  );
 
 program
   .command("chat")

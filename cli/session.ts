@@ -2,13 +2,15 @@ import type { ToolInput, ToolName, ToolOutput } from "../api/contract.ts";
 import { findTool } from "../api/tools.ts";
 import { systemClock } from "../core/clock.ts";
 import type { Config } from "../core/config.ts";
+import { isConnectionLost } from "../core/db.ts";
+import { DatabaseDown, messageOf } from "../core/errors.ts";
 import { countProcesses } from "../core/processes.ts";
 import { firstAdmin } from "../domain/access/users.ts";
 import type { GraphContext } from "../graphs/runtime.ts";
 import { startWorkers, type Workers } from "../queues/index.ts";
 import { callTool } from "../tools/tool.ts";
 import { Cleanup } from "./cleanup.ts";
-import { openRuntime } from "./runtime.ts";
+import { openRuntime, type RuntimeOptions } from "./runtime.ts";
 
 export interface Session {
   ctx: GraphContext;
@@ -18,12 +20,16 @@ export interface Session {
 }
 
 /** Runs a command as the first admin, whether or not Aimee is running: whoever has the shell has the data. */
-export async function withSession(config: Config, work: (session: Session) => Promise<void>): Promise<void> {
+export async function withSession(
+  config: Config,
+  work: (session: Session) => Promise<void>,
+  options?: RuntimeOptions,
+): Promise<void> {
   const cleanup = new Cleanup();
   const interrupted = (): void => void cleanup.run().finally(() => process.exit(130));
   process.once("SIGINT", interrupted).once("SIGTERM", interrupted);
   try {
-    const runtime = await openRuntime(config, systemClock, cleanup, "command");
+    const runtime = await openRuntime(config, systemClock, cleanup, "command", options);
     let own: Workers | undefined;
     cleanup.add(async () => own?.stop());
     const ensureWorker = async (): Promise<boolean> => {
@@ -35,6 +41,8 @@ export async function withSession(config: Config, work: (session: Session) => Pr
     const ctx = { ...runtime, actor: await firstAdmin(runtime), channel: "terminal" };
     const call = ((name, input) => callTool(findTool(name), ctx, input)) as Session["call"];
     await work({ ctx, call, ensureWorker });
+  } catch (error) {
+    throw isConnectionLost(error) ? new DatabaseDown(`${messageOf(error)}.`) : error;
   } finally {
     await cleanup.run();
   }

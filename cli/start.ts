@@ -6,10 +6,11 @@ import { type Config, publicUrl } from "../core/config.ts";
 import { endsWithin } from "../core/patience.ts";
 import { signInLink } from "../domain/access/tokens.ts";
 import { firstAdmin } from "../domain/access/users.ts";
+import { loseUnreadableAccounts } from "../domain/publishing/unreadable-accounts.ts";
 import type { Runtime } from "../graphs/runtime.ts";
 import { startWorkers } from "../queues/index.ts";
 import { Cleanup } from "./cleanup.ts";
-import { openRuntime } from "./runtime.ts";
+import { openRuntime, type RuntimeOptions } from "./runtime.ts";
 
 export const PROCESS_ROLES = ["all", "web", "worker"] as const;
 export type ProcessRole = (typeof PROCESS_ROLES)[number];
@@ -21,13 +22,19 @@ export interface RunningApp {
   stop(): Promise<void>;
 }
 
-export async function startApp(given: Config, clock: Clock, role: ProcessRole): Promise<RunningApp> {
+export async function startApp(
+  given: Config,
+  clock: Clock,
+  role: ProcessRole,
+  options?: RuntimeOptions,
+): Promise<RunningApp> {
   const cleanup = new Cleanup();
   const server = role === "worker" ? null : await listen(given.settings.HOST, given.settings.PORT);
   const config = server ? { ...given, settings: { ...given.settings, PORT: server.port } } : given;
   try {
-    const runtime = await openRuntime(config, clock, cleanup, role === "web" ? "web" : "worker");
+    const runtime = await openRuntime(config, clock, cleanup, role === "web" ? "web" : "worker", options);
     const admin = await firstAdmin(runtime);
+    await loseUnreadableAccounts(runtime);
     const workers = role === "web" ? null : await startWorkers(runtime);
     // Workers stop first, so that a caller who waits for a turn still gets its answer.
     cleanup.add(async () => server?.close());

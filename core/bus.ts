@@ -9,12 +9,16 @@ const CHANNEL = "aimee_events";
  */
 export class Bus<Event> {
   readonly #listeners = new Set<(event: Event) => void>();
+  readonly #resumers = new Set<() => void>();
 
   static async open<Event>(sql: postgres.Sql): Promise<Bus<Event>> {
     const bus = new Bus<Event>();
-    await sql.listen(CHANNEL, (payload) => {
+    const hear = (payload: string): void => {
       const event = JSON.parse(payload) as Event;
       for (const listener of bus.#listeners) listener(event);
+    };
+    await sql.listen(CHANNEL, hear, () => {
+      for (const resumer of bus.#resumers) resumer();
     });
     return bus;
   }
@@ -28,6 +32,12 @@ export class Bus<Event> {
   subscribe(listener: (event: Event) => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
+  }
+
+  /** For when listening begins again, after a gap in which events were lost. Returns the function that unsubscribes. */
+  onResume(resumer: () => void): () => void {
+    this.#resumers.add(resumer);
+    return () => this.#resumers.delete(resumer);
   }
 
   /** Resolves on the first event that matches, or after `ms`, whichever comes first. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import postgres from "postgres";
-import { CannotStart, messageOf } from "./errors.ts";
+import { CannotStart, codeOf, messageOf } from "./errors.ts";
 
 export type Sql = postgres.Sql | postgres.TransactionSql;
 export type Fragment = postgres.PendingQuery<postgres.Row[]>;
@@ -33,6 +33,21 @@ export async function connect(url: string, processName: string): Promise<postgre
       `Cannot use the database at ${host}${pathname}: ${messageOf(error)}. Check DATABASE_URL.`,
     );
   }
+}
+
+// Postgres's own classes for a broken connection, a shutdown and no room, then the driver's.
+const LOST = /^(?:08(?!P01)\w{3}|57P0[1-3]|53300|CONNECTION_(?:CLOSED|ENDED|DESTROYED)|CONNECT_TIMEOUT)$/;
+const SOCKET = /^E(?:CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|NOTFOUND|AI_AGAIN)$/;
+
+/** Whether either driver failed for want of the database, so that the same call may work in a moment. */
+export function isConnectionLost(error: unknown): boolean {
+  if (error instanceof AggregateError) return isConnectionLost(error.errors[0]);
+  if (!(error instanceof Error)) return false;
+  const code = codeOf(error);
+  if (!code)
+    return /^(?:Connection terminated|Client has encountered a connection error)/.test(error.message);
+  // The clients of outside services wrap what their sockets throw, so a bare one is the database's.
+  return LOST.test(code) || (SOCKET.test(code) && "syscall" in error);
 }
 
 function toIso(time: Date | string): string {

@@ -61,7 +61,14 @@ export class Unavailable extends AppError {
   }
 }
 
-/** Stops the start. The message is the one line that the operator sees. */
+/** Only for whoever answers a caller. Below that, the driver's error must stay a fault and not pass for a refusal. */
+export class DatabaseDown extends AppError {
+  constructor(detail = "Try again in a moment.") {
+    super("database_down", 503, `The database does not answer. ${detail}`);
+  }
+}
+
+/** Stops the start. The message is all that the operator sees. */
 export class CannotStart extends AppError {
   constructor(message: string) {
     super("cannot_start", 500, message);

@@ -25,6 +25,7 @@ export type JobQueue = Pick<
   | "getJobCounts"
   | "getJobs"
   | "getJob"
+  | "clean"
   | "obliterate"
   | "close"
 >;

@@ -1,5 +1,7 @@
+import { setMaxListeners } from "node:events";
 import type { JobsOptions } from "bullmq";
-import { SECOND } from "./clock.ts";
+import { pause, SECOND } from "./clock.ts";
+import { isConnectionLost } from "./db.ts";
 import { type JobData, type JobQueue, type JobStore, postgresStore, redisStore } from "./job-stores.ts";
 import type { Log } from "./log.ts";
 import { endsWithin } from "./patience.ts";
@@ -48,24 +50,45 @@ export class Jobs {
 
   async work(name: string, concurrency: number, run: (data: JobData) => Promise<void>): Promise<JobWorker> {
     const running = new Set<Promise<void>>();
+    const closing = new AbortController();
+    setMaxListeners(0, closing.signal);
+    // A job that lost the database has not failed, and running one again is always safe.
+    const outlast = async (data: JobData): Promise<void> => {
+      do {
+        try {
+          return await run(data);
+        } catch (err) {
+          if (!isConnectionLost(err)) throw err;
+          this.log.debug({ err, queue: name }, "a job waits for the database");
+          await pause(SECOND, closing.signal);
+        }
+      } while (!closing.signal.aborted);
+    };
     const worker = this.store.worker(name, concurrency, ({ data }) => {
-      const job = run(data).finally(() => running.delete(job));
+      const job = outlast(data).finally(() => running.delete(job));
       running.add(job);
       return job;
     });
     worker.on("error", (err) => {
-      // An outage of Redis is logged once by the store, and not again by each worker.
-      if (this.redisReady !== false) this.log.warn({ err, queue: name }, "worker connection failed");
+      // An outage is logged by the store or the sweep, and not again by each worker every second.
+      if (this.redisReady !== false && !isConnectionLost(err))
+        this.log.warn({ err, queue: name }, "worker connection failed");
     });
     worker.on("failed", (job, err) => this.log.error({ err, queue: name, data: job?.data }, "job failed"));
     await worker.waitUntilReady();
     return {
       async close() {
+        closing.abort();
         const closed = worker.close();
         do await Promise.allSettled(running);
         while (!(await endsWithin(FAREWELL, closed)) && running.size > 0);
       },
     };
+  }
+
+  /** Drops the jobs in that state from before `time`. */
+  async prune(name: string, state: "failed" | "wait", time: Date): Promise<void> {
+    await this.queue(name).clean(Date.now() - time.getTime(), 0, state);
   }
 
   /** Undefined when the queues are on Postgres. */

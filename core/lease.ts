@@ -82,3 +82,8 @@ async function release(holder: Holder, name: string, token: string, tries = 1): 
     if (tries < TERM_SECONDS) setTimeout(() => release(holder, name, token, tries + 1), SECOND).unref();
   }
 }
+
+/** Those of a killed process whose duty nobody has taken up since. */
+export async function forgetDeadLeases({ sql }: { sql: Sql }): Promise<void> {
+  await sql`delete from leases where until < now() - interval '1 day'`;
+}

@@ -19,7 +19,7 @@ export interface ImportEvent {
   total: number;
 }
 
-/** A part of the system has turned red or green. For admins. */
+/** A part of the system has turned red or green, for admins. Also for everyone, after events may have been lost. */
 export interface SystemEvent {
   type: "system";
 }

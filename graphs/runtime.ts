@@ -1,4 +1,5 @@
 import type { Gateway } from "../agents/gateway/gateway.ts";
+import type { EmbeddedPostgres } from "../core/embedded/postgres.ts";
 import type { Services } from "../domain/context.ts";
 import type { Tool, ToolContext } from "../tools/tool.ts";
 import type { Engine } from "./engine.ts";
@@ -6,6 +7,8 @@ import type { Engine } from "./engine.ts";
 /** The services, with what it takes to run a graph. */
 export interface Runtime extends Services {
   gateway: Gateway;
+  /** Null when DATABASE_URL names the database. */
+  embedded: EmbeddedPostgres | null;
   /** LangGraph is slow to import, so a process loads it only when it first needs it. */
   engine(): Promise<Engine>;
 }

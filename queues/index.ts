@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { pause, SECOND } from "../core/clock.ts";
+import { isConnectionLost } from "../core/db.ts";
 import { endsWithin } from "../core/patience.ts";
 import type { Runtime } from "../graphs/runtime.ts";
 import { accounts } from "./accounts.ts";
@@ -63,9 +64,13 @@ export async function startWorkers(runtime: Runtime, which: "all" | "turns" = "a
       const now = runtime.clock.now().getTime();
       if (Math.abs(now - (swept.get(worker) ?? 0)) < (worker.sweepEvery ?? 0)) continue;
       swept.set(worker, now);
-      await worker
-        .sweep?.(runtime)
-        .catch((err: unknown) => runtime.log.warn({ err, queue: worker.queue }, "a sweep failed"));
+      try {
+        await worker.sweep?.(runtime);
+      } catch (err) {
+        runtime.log.warn({ err, queue: worker.queue }, "a sweep failed");
+        // The others would fail alike.
+        if (isConnectionLost(err)) return;
+      }
     }
   };
   const listening = chosen.map(({ watch }) => watch?.(runtime, shift.closing));

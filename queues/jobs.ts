@@ -1,20 +1,16 @@
 import { afterCommit } from "../core/db.ts";
-import { forgetIdlePaces } from "../core/pace.ts";
-import { forgetOldKeys } from "../domain/access/idempotency.ts";
 import { dueForMetrics, METRICS_QUEUE } from "../domain/analytics/collect.ts";
 import { reviewMonth } from "../domain/analytics/review.ts";
-import { forgetOldUpdates } from "../domain/channels/updates.ts";
 import { wakeSyncs } from "../domain/community/sync.ts";
 import type { Context, Services } from "../domain/context.ts";
 import { sendBriefing, sendWeeklySummary } from "../domain/digests/briefing.ts";
 import { sendReminders } from "../domain/digests/reminders.ts";
 import type { ClientJob } from "../domain/jobs/client-jobs.ts";
-import { forgetVoiceNotes } from "../domain/media/library.ts";
 import { wakeAccounts } from "../domain/publishing/care.ts";
 import { pruneRuns } from "../domain/runs/retention.ts";
 import { planWeek } from "../domain/suggestions/planning.ts";
 import { wakeDueWatches } from "../domain/watch/watches.ts";
-import { forgetOldDeliveries } from "../domain/webhooks/webhooks.ts";
+import { tidy } from "./tidying.ts";
 
 // The one table of repeatable jobs. docs/proactive.md is checked against it.
 
@@ -84,14 +80,9 @@ export const SERVER_JOBS: ServerJob[] = [
   { name: "inbox_sync", about: "Reads new comments and messages", pattern: "*/15 * * * *", run: wakeSyncs },
   {
     name: "tidying",
-    about: "Drops spent bookkeeping",
+    about: "Drops spent tokens, orphaned files and stale jobs",
     pattern: "47 3 * * *",
-    run: (services) =>
-      Promise.all(
-        [forgetOldUpdates, forgetIdlePaces, forgetVoiceNotes, forgetOldDeliveries, forgetOldKeys].map(
-          (forget) => forget(services),
-        ),
-      ),
+    run: tidy,
   },
 ];
 

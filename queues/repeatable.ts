@@ -3,9 +3,8 @@ import type { Services } from "../domain/context.ts";
 import { type ClientJob, clientsDue, runIfDue, zonesInUse } from "../domain/jobs/client-jobs.ts";
 import { cronOf } from "../domain/jobs/periods.ts";
 import { CLIENT_JOBS, SERVER_JOBS } from "./jobs.ts";
+import { REPEATABLE_QUEUE as QUEUE } from "./tidying.ts";
 import type { QueueWorker } from "./worker.ts";
-
-const QUEUE = "repeatable";
 
 /** A scheduler's tick fans out to a job per client. The rows decide who is due, so a lost or doubled tick does no harm. */
 export const repeatable: QueueWorker = {

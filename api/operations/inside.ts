@@ -1,45 +1,19 @@
 import { fromNow, HOUR, MINUTE, SECOND } from "../../core/clock.ts";
 import type { Endpoint } from "../../core/config.ts";
-import { one } from "../../core/db.ts";
 import { messageOf } from "../../core/errors.ts";
 import { counted } from "../../core/text.ts";
 import type { Services } from "../../domain/context.ts";
 import { currentEndpoint } from "../../domain/settings/model.ts";
-import { isPausedByRestore } from "../../domain/settings/restored.ts";
 import type { Runtime } from "../../graphs/runtime.ts";
 import { type Finding, green, grey, type Part, red } from "./part.ts";
 
-// The database, the graphs and the model.
+// The graphs and the model.
 
 const MODEL_MEND =
   "Check the key, the address and the model's name on the settings page, and press Test there.";
 
-export function coreParts(services: Services): Part[] {
-  return [
-    {
-      id: "database",
-      kind: "core",
-      label: "Database",
-      mend: "Start PostgreSQL, or check DATABASE_URL.",
-      probe: () => probeDatabase(services),
-    },
-    { id: "model", kind: "core", label: "Model", mend: MODEL_MEND, probe: () => probeModel(services) },
-  ];
-}
-
-async function probeDatabase(services: Services): Promise<Finding> {
-  const { version, size, used, most } = await one(services.sql<
-    { version: string; size: string; used: number; most: number }[]
-  >`
-    select split_part(current_setting('server_version'), ' ', 1) as version, pg_size_pretty(pg_database_size(current_database())) as size,
-      (select count(*) from pg_stat_activity where datname is not null) as used, current_setting('max_connections')::integer as most`);
-  if (await isPausedByRestore(services))
-    return red(
-      "It was restored from a backup, and publishing is paused.",
-      "Check the calendar, then call confirm_restore.",
-    );
-  const detail = `PostgreSQL ${version}, ${size}, with ${used} of ${most} connections in use.`;
-  return used > most * 0.95 ? red(detail, "Raise max_connections, or run fewer processes.") : green(detail);
+export function modelPart(services: Services): Part {
+  return { id: "model", kind: "core", label: "Model", mend: MODEL_MEND, probe: () => probeModel(services) };
 }
 
 /** The latest model call within the hour, by one agent or any. */

@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
-import { SECOND } from "../../core/clock.ts";
+import { type Clock, SECOND } from "../../core/clock.ts";
+import type { Config } from "../../core/config.ts";
 import { messageOf } from "../../core/errors.ts";
 import type { Runtime } from "../../graphs/runtime.ts";
 import { WORKERS } from "../../queues/index.ts";
-import { coreParts, graphParts } from "./inside.ts";
+import { databasePart, storageParts } from "./database.ts";
+import { graphParts, modelPart } from "./inside.ts";
 import { channelParts, otherParts, providerParts } from "./outside.ts";
 import { type Finding, type Flow, flowView, PART_KINDS, type Part, queueView, red } from "./part.ts";
 import { queueParts } from "./queues.ts";
@@ -38,7 +40,8 @@ export async function probeSystem(runtime: Runtime): Promise<SystemMap> {
     ...channelParts(runtime),
     ...queueParts(runtime),
     ...(await graphParts(runtime)),
-    ...coreParts(runtime),
+    ...storageParts(runtime),
+    modelPart(runtime),
     ...otherParts(runtime),
     ...providerParts(runtime),
   ];
@@ -74,6 +77,13 @@ export async function probeSystem(runtime: Runtime): Promise<SystemMap> {
   };
 }
 
+/** Nothing else can be probed without it. */
+export function mapWithoutDatabase(config: Config, clock: Clock, detail: string): SystemMap {
+  const now = clock.now().toISOString();
+  const found = { detail, checked_at: now, last_error: detail, last_error_at: now, queue: null };
+  return { health: 0, parts: [{ ...databasePart(config), state: "red", ...found }], flows: [] };
+}
+
 async function findingOf(part: Part): Promise<Finding> {
   const done = new AbortController();
   const late = sleep(PROBE_TIMEOUT, red(`It gave no answer within ${PROBE_TIMEOUT / SECOND} seconds.`), {
@@ -98,6 +108,7 @@ function flowsBetween(parts: Part[]): Flow[] {
       ),
     ]),
     { from: "graph:supervisor", to: "database", label: "checkpoints" },
+    { from: "encryption_key", to: "database", label: "secrets" },
     ...subgraphs.flatMap((id) => [
       { from: "graph:supervisor", to: id, label: "work" },
       { from: id, to: "model", label: "prompts" },

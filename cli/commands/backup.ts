@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { backUp, type Installation } from "../../core/backup/backup.ts";
-import { keyFile } from "../../core/backup/key.ts";
 import { systemClock } from "../../core/clock.ts";
 import type { Config } from "../../core/config.ts";
+import { keyFile } from "../../core/key-file.ts";
 import { readMigrations } from "../../core/migrate.ts";
 import { counted } from "../../core/text.ts";
 import { print } from "../views/format.ts";

@@ -1,15 +1,22 @@
-import { type PartState, probeSystem, type SystemMap } from "../../api/operations/map.ts";
+import { mapWithoutDatabase, type PartState, probeSystem, type SystemMap } from "../../api/operations/map.ts";
+import { systemClock } from "../../core/clock.ts";
 import type { Config } from "../../core/config.ts";
+import { DatabaseDown } from "../../core/errors.ts";
 import { withSession } from "../session.ts";
 import { paint, print } from "../views/format.ts";
 
-/** The operations map in the terminal. It exits with 1 if anything is red. */
-export function doctor(config: Config, asJson: boolean): Promise<void> {
-  return withSession(config, async ({ ctx }) => {
-    const map = await probeSystem(ctx);
+/** The operations map in the terminal. It mends nothing, and exits with 1 if anything is red. */
+export async function doctor(config: Config, asJson: boolean): Promise<void> {
+  const report = (map: SystemMap): void => {
     print(map, asJson, view);
     if (map.parts.some(({ state }) => state === "red")) process.exitCode = 1;
-  });
+  };
+  try {
+    await withSession(config, async ({ ctx }) => report(await probeSystem(ctx)), { mend: false });
+  } catch (error) {
+    if (!(error instanceof DatabaseDown)) throw error;
+    report(mapWithoutDatabase(config, systemClock, error.message));
+  }
 }
 
 function view({ health, parts }: SystemMap): string {

@@ -1,7 +1,9 @@
 import { resolve } from "node:path";
 import { type RestoreOptions, type RestoreReport, restoreBackup } from "../../core/backup/restore.ts";
 import type { Config } from "../../core/config.ts";
+import { givenKey } from "../../core/key-file.ts";
 import { counted } from "../../core/text.ts";
+import { ignoreUnreadable } from "../../domain/settings/encryption-key.ts";
 import { guardAgainstRepeats } from "../../domain/settings/restored.ts";
 import { print } from "../views/format.ts";
 import { installationOf } from "./backup.ts";
@@ -19,7 +21,11 @@ export async function restore(
     await installationOf(config),
     resolve(file),
     options,
-    guardAgainstRepeats,
+    async (tx, replace) => {
+      const result = await guardAgainstRepeats(tx, replace);
+      if (options.ignoreKey) await ignoreUnreadable(tx, givenKey(config));
+      return result;
+    },
   );
   print({ ...report, next: PAUSED_NOTICE }, options.json, view);
 }

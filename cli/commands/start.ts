@@ -1,17 +1,24 @@
 import { SECOND, systemClock } from "../../core/clock.ts";
 import type { Config } from "../../core/config.ts";
+import { lostSecrets } from "../../domain/settings/encryption-key.ts";
 import { modelSettings } from "../../domain/settings/model.ts";
 import { isPausedByRestore } from "../../domain/settings/restored.ts";
 import { type ProcessRole, type RunningApp, startApp } from "../start.ts";
 import { PAUSED_NOTICE } from "./restore.ts";
 
-export async function start(config: Config, role: ProcessRole): Promise<void> {
+export async function start(config: Config, role: ProcessRole, ignoreKey: boolean): Promise<void> {
   // Listening from the first moment, so that a signal during the start still stops Postgres.
   const signalled = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
-  const app = await startApp(config, systemClock, role);
+  const app = await startApp(config, systemClock, role, { ignoreKey });
   process.on("unhandledRejection", (err) => app.runtime.log.error({ err }, "unhandled rejection"));
-  console.log(await banner(app));
-  if (await isPausedByRestore(app.runtime)) console.log(PAUSED_NOTICE);
+  // All is read before a word is printed, so that whatever happens to the database from then on finds her ready.
+  const { runtime } = app;
+  const lines = [
+    await banner(app),
+    (await isPausedByRestore(runtime)) && PAUSED_NOTICE,
+    await lostSecrets(runtime.sql, runtime.secrets),
+  ];
+  console.log(lines.filter(Boolean).join("\n"));
   await signalled;
   await app.stop();
   // A client library may still be waiting for a server that is away.

@@ -1,20 +1,10 @@
-import { hkdfSync } from "node:crypto";
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import type { Config } from "../config.ts";
 import { Conflict } from "../errors.ts";
-import { keyIn } from "../secrets.ts";
+import { givenKey, keyFile } from "../key-file.ts";
 
-export function keyFile({ home }: Config): string {
-  return join(home, "encryption.key");
-}
-
-/** Tells keys apart and opens nothing. Null if there is no key: one made now could only be the wrong one. */
+/** Null if there is no key: one made now could only be the wrong one. */
 export function keyFingerprint(config: Config): string | null {
-  const key = config.settings.ENCRYPTION_KEY ?? (existsSync(keyFile(config)) ? keyIn(config.home) : null);
-  return key === null
-    ? null
-    : Buffer.from(hkdfSync("sha256", key, "", "aimee key fingerprint", 8)).toString("hex");
+  return givenKey(config)?.fingerprint ?? null;
 }
 
 export function otherKey(config: Config, wanted: string, found: string | null): Conflict {

@@ -1,4 +1,5 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import {
   appendFileSync,
@@ -10,15 +11,19 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
+import { createServer } from "node:net";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { CannotStart } from "../errors.ts";
+import { CannotStart, codeOf } from "../errors.ts";
 import { randomToken } from "../secrets.ts";
 import type { Binaries } from "./binaries.ts";
-import { isAlive } from "./holders.ts";
+import { readIfThere, tailIfThere } from "./files.ts";
+import { otherVersion } from "./other-version.ts";
 import type { Owner } from "./owner.ts";
+import type { Postmaster, Running } from "./postmaster.ts";
+import { whyItDidNotStart } from "./server-log.ts";
+import { signal } from "./system-processes.ts";
 
 export const DATABASE_USER = "aimee";
 
@@ -34,11 +39,12 @@ export class Cluster {
   readonly #passwordFile: string;
 
   constructor(
-    private readonly home: string,
+    home: string,
     private readonly binaries: Binaries,
     private readonly owner: Owner,
+    private readonly postmaster: Postmaster,
   ) {
-    this.#data = join(home, "postgres");
+    this.#data = postmaster.data;
     this.#passwordFile = join(home, "postgres.password");
   }
 
@@ -46,20 +52,33 @@ export class Cluster {
     return readFileSync(this.#passwordFile, "utf8").trim();
   }
 
-  /** The port of the server, which is created, started or simply found. */
-  async ensureRunning(): Promise<number> {
+  /** For the first process on the folder. The server is created, started, or found to have outlived a killed one. */
+  async open(): Promise<void> {
     if (!existsSync(this.#data)) await this.#create();
-    const major = readFileSync(join(this.#data, "PG_VERSION"), "utf8").trim();
-    if (major !== this.binaries.major) {
-      throw new CannotStart(
-        `The data in ${this.#data} is from PostgreSQL ${major}, and this Aimee has ${this.binaries.major}.`,
-      );
-    }
-    return (await this.#runningPort()) ?? this.#start();
+    this.#checkVersion();
+    const running = await this.#settled();
+    this.postmaster.port = running?.port ?? (await freePort());
+    if (!running) await this.#start();
+  }
+
+  /** For a server that others are using, and so expect at the same port and with the same data. */
+  async restart(afterFailure: boolean): Promise<void> {
+    if (!existsSync(this.#data)) throw new CannotStart(`The data folder ${this.#data} is gone. Put it back.`);
+    this.#checkVersion();
+    await this.#settled();
+    if (this.postmaster.isUp()) return;
+    await this.stop();
+    this.postmaster.port ||= await freePort();
+    await this.#start(afterFailure);
   }
 
   async stop(): Promise<void> {
-    if (await this.#runningPort()) await this.#run("pg_ctl", ["stop", "-D", this.#data, "-m", "fast", "-w"]);
+    if (await this.#settled()) await this.#shutDown();
+  }
+
+  #checkVersion(): void {
+    const major = readFileSync(join(this.#data, "PG_VERSION"), "utf8").trim();
+    if (major !== this.binaries.major) throw otherVersion(this.#data, major, this.binaries.major);
   }
 
   /** Made beside its place and then moved, so that an interrupted first start leaves no half of one. */
@@ -68,7 +87,9 @@ export class Cluster {
     const [data, pwfile] = [join(partial, "data"), join(partial, "password")];
     rmSync(partial, { recursive: true, force: true });
     mkdirSync(partial, { mode: 0o700 });
-    writeFileSync(this.#passwordFile, randomToken(), { mode: 0o600 });
+    // An old one is kept, since a data folder that was set aside still needs it.
+    if (!readIfThere(this.#passwordFile).trim())
+      writeFileSync(this.#passwordFile, randomToken(), { mode: 0o600 });
     writeFileSync(pwfile, this.password, { mode: 0o600 });
     for (const path of [partial, pwfile]) chownSync(path, this.owner.uid ?? -1, this.owner.gid ?? -1);
     // The built-in locale is Unicode on every machine, whatever LANG says and whichever locales are installed.
@@ -87,31 +108,39 @@ export class Cluster {
     rmSync(partial, { recursive: true });
   }
 
-  async #start(): Promise<number> {
-    const port = await freePort();
-    const log = join(this.#data, "server.log");
-    rmSync(log, { force: true });
+  async #start(afterFailure = false): Promise<void> {
+    const { logFile, port, clusterName } = this.postmaster;
+    this.postmaster.clearRemains();
+    // The log that says how the last run ended is not given up for that of a start that failed.
+    if (existsSync(logFile) && !afterFailure) renameSync(logFile, `${logFile}.old`);
+    rmSync(logFile, { force: true });
+    // After a backend's crash Postgres would start afresh by itself, and nobody would be told why.
+    const options = `-p ${port} -c cluster_name=${clusterName} -c restart_after_crash=off`;
     await this.#run(
       "pg_ctl",
-      ["start", "-D", this.#data, "-l", log, "-o", `-p ${port}`, "-w", "-t", "300"],
-      log,
+      ["start", "-D", this.#data, "-l", logFile, "-o", options, "-w", "-t", "300"],
+      logFile,
     );
-    return port;
   }
 
-  /** A server that another command started, or that outlived a killed one. */
-  async #runningPort(): Promise<number | undefined> {
-    const pidFile = join(this.#data, "postmaster.pid");
-    for (;;) {
-      const lines = readIfThere(pidFile).split("\n");
-      if (!isOurs(Number(lines[0]), this.#data)) {
-        // The pid may be a stranger's by now. That process is left alone, and the file must not block the start.
-        rmSync(pidFile, { force: true });
-        return undefined;
+  /** The server once it is ready, or undefined once it is gone. */
+  async #settled(): Promise<Running | undefined> {
+    for (; ; await sleep(50)) {
+      const running = this.postmaster.look();
+      if (!running || running.status === "ready") return running;
+      if (running.status === "suspended") {
+        signal(running.pid, "SIGCONT");
+        this.postmaster.signalAll("SIGCONT");
       }
-      if (lines[7]?.trim() === "ready") return Number(lines[3]);
-      await sleep(50);
+      // A smart shutdown waits for Aimee to hang up, which she never would.
+      if (running.status === "stopping") await this.#shutDown();
     }
+  }
+
+  async #shutDown(): Promise<void> {
+    await this.#run("pg_ctl", ["stop", "-D", this.#data, "-m", "fast", "-w"]).catch((error: unknown) => {
+      if (this.postmaster.look()) throw error;
+    });
   }
 
   // Detached, so that Ctrl-C reaches Aimee alone and she can let her workers finish first.
@@ -123,34 +152,21 @@ export class Cluster {
     });
     const [complaint, [code]] = await Promise.all([text(child.stderr), once(child, "exit")]);
     if (code === 0) return;
-    const cause = /FATAL: +(.*)/.exec(log ? readIfThere(log) : "")?.[1] ?? complaint.trim().split("\n")[0];
-    throw new CannotStart(`Postgres in ${this.home} failed (${program}): ${cause}`);
+    const cause = whyItDidNotStart(log ? tailIfThere(log) : "") ?? complaint.trim().split("\n")[0];
+    throw new CannotStart(`Postgres in ${this.#data} failed (${program}): ${cause}`);
   }
 }
 
-function isOurs(pid: number, data: string): boolean {
-  if (!isAlive(pid)) return false;
-  // Windows cannot be asked cheaply, and there a live pid is believed.
-  if (process.platform === "win32") return true;
-  const command =
-    process.platform === "linux"
-      ? readIfThere(`/proc/${pid}/cmdline`)
-      : spawnSync("ps", ["-ww", "-o", "command=", "-p", String(pid)]).stdout;
-  return String(command).replaceAll("\0", " ").includes(`-D ${data} `);
-}
-
-function readIfThere(path: string): string {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    return "";
-  }
-}
-
+/** Below the range that the system hands out, so that nobody is given it while the server is down. */
 async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
+  const port = randomInt(20_000, 30_000);
+  const probe = createServer().listen(port, "127.0.0.1");
+  try {
+    await once(probe, "listening");
+  } catch (error) {
+    if (["EADDRINUSE", "EACCES"].includes(codeOf(error) ?? "")) return freePort();
+    throw error;
+  }
+  await once(probe.close(), "close");
   return port;
 }

@@ -2,20 +2,13 @@ import { randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { CannotStart, codeOf } from "../errors.ts";
+import { CannotStart } from "../errors.ts";
+import { isAlive, startTimeOf } from "./system-processes.ts";
 
 // Processes sign in with a file named for their pid, so one that was killed leaves nothing that counts.
 
 const LOCK_TRIES = 1500;
 const ours = new Set<string>();
-
-export function isAlive(pid: number): boolean {
-  try {
-    return pid > 0 && process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === "EPERM";
-  }
-}
 
 export interface Signature {
   /** How many other living processes have signed. */
@@ -24,21 +17,34 @@ export interface Signature {
 }
 
 export function sign(folder: string): Signature {
-  const own = `${process.pid}-${randomUUID()}`;
+  const own = `${process.pid}-${randomUUID()}@${startTimeOf(process.pid) ?? ""}`;
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, own), "");
   ours.add(own);
-  // In a container every start has the same pid, so a file with ours that we did not write is stale too.
-  const lives = (name: string): boolean => {
-    const pid = Number.parseInt(name, 10);
-    if (pid === process.pid ? ours.has(name) : isAlive(pid)) return true;
+  return {
+    others: () => signedIn(folder).filter((name) => name !== own).length,
+    remove() {
+      ours.delete(own);
+      rmSync(join(folder, own), { force: true });
+    },
+  };
+}
+
+/** The signatures of living processes. The rest are cleared away. */
+export function signedIn(folder: string): string[] {
+  return readdirSync(folder).filter((name) => {
+    if (lives(name)) return true;
     rmSync(join(folder, name), { force: true });
     return false;
-  };
-  return {
-    others: () => readdirSync(folder).filter((name) => name !== own && lives(name)).length,
-    remove: () => rmSync(join(folder, own), { force: true }),
-  };
+  });
+}
+
+function lives(signature: string): boolean {
+  const pid = Number.parseInt(signature, 10);
+  // In a container every start has the same pid, so a file with ours that we did not write is stale too.
+  if (pid === process.pid) return ours.has(signature);
+  const [signed, started] = [signature.split("@")[1], startTimeOf(pid)];
+  return isAlive(pid) && (!signed || !started || signed === started);
 }
 
 /** One process at a time: whoever signs and finds nobody else has the lock. */

@@ -17,9 +17,9 @@ import { join } from "node:path";
 import postgres from "postgres";
 import { expect, onTestFinished, test } from "vitest";
 import { packagePath } from "../paths.ts";
-import { isAlive } from "./holders.ts";
 import { defaultHome, isRoot } from "./home.ts";
 import { openEmbeddedPostgres } from "./postgres.ts";
+import { isAlive } from "./system-processes.ts";
 
 function folder() {
   const path = mkdtempSync(join(tmpdir(), "aimee pg "));

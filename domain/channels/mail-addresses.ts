@@ -21,7 +21,9 @@ export async function getMailAddress(ctx: Context, client_id: number): Promise<M
   const [row] = await ctx.sql<
     { sealed: string }[]
   >`select sealed from mail_addresses where client_id = ${client_id}`;
-  const address = row && domain ? `${ctx.secrets.open(row.sealed)}@${domain}` : null;
+  // Under another encryption key it cannot be shown, but a new one can still be made.
+  const local = row && ctx.secrets.tryOpen(row.sealed);
+  const address = local && domain ? `${local}@${domain}` : null;
   return { client_id, available: domain !== undefined, address };
 }
 

@@ -97,3 +97,8 @@ async function rulesOf(
   await sql`insert into robots ${sql({ origin, ...row })} on conflict (origin) do update set ${sql(row)}`;
   return rules;
 }
+
+/** Of sites that have not been visited for a month. */
+export async function forgetOldRobots({ sql, clock }: Services): Promise<void> {
+  await sql`delete from robots where fetched_at < ${fromNow(clock, -30 * DAY)}`;
+}

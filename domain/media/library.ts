@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import { DAY, fromNow } from "../../core/clock.ts";
 import {
   type Fragment,
   given,
@@ -15,7 +14,7 @@ import { Conflict, Invalid, NotFound } from "../../core/errors.ts";
 import type { ReadFile } from "../../integrations/media/read.ts";
 import { reaches } from "../access/actor.ts";
 import { getClient } from "../clients/clients.ts";
-import { announce, type Context, type Services } from "../context.ts";
+import { announce, type Context } from "../context.ts";
 import type { Media } from "./view.ts";
 
 export const DOCUMENT_CHARACTERS = 6000;
@@ -119,9 +118,4 @@ export async function deleteMedia(ctx: Context, id: number): Promise<Media> {
   await sql`delete from media where id = ${id}`;
   if (media.client_id) await announce(ctx, { type: "client", client_id: media.client_id });
   return media;
-}
-
-/** A voice note is needed only until it has been transcribed. */
-export async function forgetVoiceNotes({ sql, clock }: Services): Promise<void> {
-  await sql`delete from media where kind = 'voice' and created_at < ${fromNow(clock, -DAY)}`;
 }

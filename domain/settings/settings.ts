@@ -1,17 +1,16 @@
-import { json } from "../../core/db.ts";
-import type { Services } from "../context.ts";
+import { json, type Unit } from "../../core/db.ts";
 
-export async function readSetting<Value>({ sql }: Services, name: string): Promise<Value | undefined> {
+export async function readSetting<Value>({ sql }: Unit, name: string): Promise<Value | undefined> {
   const [row] = await sql<{ value: Value }[]>`select value from settings where name = ${name}`;
   return row?.value;
 }
 
-export async function writeSetting({ sql }: Services, name: string, value: unknown): Promise<void> {
+export async function writeSetting({ sql }: Unit, name: string, value: unknown): Promise<void> {
   await sql`
     insert into settings (name, value) values (${name}, ${json(sql, value)})
     on conflict (name) do update set value = excluded.value`;
 }
 
-export async function deleteSetting({ sql }: Services, name: string): Promise<void> {
+export async function deleteSetting({ sql }: Unit, name: string): Promise<void> {
   await sql`delete from settings where name = ${name}`;
 }

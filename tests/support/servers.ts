@@ -12,7 +12,7 @@ import { postgresBin, redisPath } from "./server-binaries.ts";
 const run = promisify(execFile);
 
 /** Below the range that the system hands out, so that nobody is given it while its server is down. */
-async function freePort() {
+export async function freePort() {
   const port = randomInt(10_000, 30_000);
   const probe = createServer().listen(port, "127.0.0.1");
   try {
