@@ -13,6 +13,7 @@ export type Command =
   | { name: Slash | "unknown"; text: string }
   | { name: "press"; reply_id: number; action: Pressed }
   | { name: "decide"; decision: "approve" | "reject"; which: "shown" | "all" | number[]; at?: string }
+  | { name: "show"; post_id: number }
   | { name: "answer"; yes: boolean }
   | { name: "feedback"; text: string; on: Extract<Awaiting, { kind: "feedback" }> }
   | { name: "time"; post_id: number; text: string }
@@ -28,6 +29,7 @@ const DECISION =
   /^(?:(?:yes|ok|okay|please|i)[\s,]+)?\/?(approve|reject)(?:d|ed)?(?:\s+(?:(all|them all|everything)|it|this|that|(?:posts?\s+)?(#?\d{1,15}(?:(?:\s*,\s*|\s+and\s+|\s+)#?\d{1,15}){0,30})))?(?:[\s,]+(?:please|thanks|thank you))?[\s.!👍✅]*$/iu;
 const FOR_A_TIME =
   /^(approve(?: it| (?:post )?#?\d+)?),? (?:and (?:schedule|post|send)(?: it)? (?:for |on )?|for )((?=.*(?:day|tomorrow|tonight|now|eve\b|christmas|\d)).{3,80}?)[.!]*$/i;
+const SHOW = /^\/?show(?: me)? (?:post |draft )?#?(\d{1,15})[.!]?$/i;
 const YES = /^(?:yes|yep|y|confirm|ok|okay|do it|sounds good|looks good|perfect)(?:,? please)?[.!]*$/i;
 const NO = /^(?:no|nope|n|cancel|never ?mind|nothing|none|stop|\/?skip(?: (?:it|this))?)[.!]*$/i;
 const REMEMBER = /^(?:please )?remember(?: that\b|:)\s*(\S.{0,998})(?<!\?)$/is;
@@ -49,6 +51,8 @@ export function readCommand({
     return readAnswer(text, awaiting) ?? readSlash(text);
   const when = focus?.media && PLAN.exec(text)?.[1];
   const rule = REMEMBER.exec(text)?.[1];
+  const shown = SHOW.exec(text)?.[1];
+  if (shown) return { name: "show", post_id: Number(shown) };
   // A transcript is a model's hearing of the person, so it approves nothing by itself.
   return (
     (input.spoken ? null : readDecision(text)) ??

@@ -12,7 +12,7 @@ import { type Effect, saying, viaTool } from "./effect.ts";
 import { offerReply } from "./inbox.ts";
 import { describeMedia, planMedia } from "./media.ts";
 import { type Command, readCommand } from "./read.ts";
-import { decideTyped, explainRefusal } from "./review.ts";
+import { decideTyped, explainRefusal, showPost } from "./review.ts";
 import { changeTime } from "./time.ts";
 import { answerSetup, forClient, startSetup, welcome } from "./welcome.ts";
 
@@ -55,6 +55,8 @@ async function perform(step: Step, command: Command, focus: Focus): Promise<Effe
       return withMode(saying(HELP));
     case "status":
       return withMode(describeOpenPosts(await situation()));
+    case "show":
+      return showPost(step, command.post_id);
     case "clients":
       return saying(describeClients(await situation()));
     case "new":

@@ -29,8 +29,8 @@ export const BAKERY = {
 };
 
 /** For each test an owner on Sunday 20 December 2026, with a website and a webhook that stands for Facebook. */
-export function owner({ withModel = false, routes = BAKERY } = {}) {
-  const s = studio({ withModel });
+export function owner({ withModel = false, routes = BAKERY, env = {} } = {}) {
+  const s = studio({ withModel, env });
   beforeAll(async () => {
     s.site = await startSite(routes);
   });
