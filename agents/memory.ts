@@ -10,12 +10,16 @@ const SUMMARY_LINE_CHARACTERS = 140;
 export interface Said {
   from: "person" | "aimee";
   text: string;
+  /** It is from an exchange in which text from outside was read. */
+  outside?: true;
 }
 
 export interface Memory {
   messages: Said[];
   /** A line for each older message worth keeping, oldest first. */
   summary: string[];
+  /** How many of its lines have to go before none is from such an exchange. Absent in format 1. */
+  outside_lines?: number;
 }
 
 /** What the conversation is about, so that she need not ask twice. */
@@ -27,21 +31,38 @@ export interface Focus {
   media?: Pick<Media, "id" | "kind" | "name" | "alt">[];
 }
 
-export const NO_MEMORY: Memory = { messages: [], summary: [] };
+export const NO_MEMORY: Memory = { messages: [], summary: [], outside_lines: 0 };
 
 /**
  * Adds to the memory, which stays bounded. The summary is made in code from the opening words of each
  * message: it costs no model call, invents nothing, and replays exactly.
  */
 export function remember(memory: Memory, said: Said[]): Memory {
-  const all = [
-    ...memory.messages,
-    ...said.map(({ from, text }) => ({ from, text: clip(text, MESSAGE_CHARACTERS) })),
-  ];
-  const older = all.slice(0, -KEPT_MESSAGES).filter(worthKeeping).map(summaryLine);
+  const { messages, summary, outside_lines } = marked(memory);
+  const all = [...messages, ...said.map((each) => ({ ...each, text: clip(each.text, MESSAGE_CHARACTERS) }))];
+  const older = all.slice(0, -KEPT_MESSAGES).filter(worthKeeping);
+  const lines = [...summary, ...older.map(summaryLine)];
+  const newest = older.findLastIndex(({ outside }) => outside);
+  const dropped = Math.max(0, lines.length - SUMMARY_LINES);
   return {
     messages: all.slice(-KEPT_MESSAGES),
-    summary: [...memory.summary, ...older].slice(-SUMMARY_LINES),
+    summary: lines.slice(dropped),
+    outside_lines: Math.max(0, (newest < 0 ? outside_lines : summary.length + newest + 1) - dropped),
+  };
+}
+
+export function holdsOutsideText(memory: Memory): boolean {
+  const { messages, outside_lines } = marked(memory);
+  return outside_lines > 0 || messages.some(({ outside }) => outside);
+}
+
+/** Format 1 marked nothing, so any of what it remembered may be from outside. */
+function marked({ messages, summary, outside_lines }: Memory): Required<Memory> {
+  if (outside_lines !== undefined) return { messages, summary, outside_lines };
+  return {
+    messages: messages.map((each) => ({ ...each, outside: true })),
+    summary,
+    outside_lines: summary.length,
   };
 }
 

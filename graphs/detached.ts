@@ -1,4 +1,5 @@
 import { messageOf } from "../core/errors.ts";
+import type { Actor } from "../domain/access/actor.ts";
 import { type StoredCheckpoint, seedThread } from "../domain/runs/checkpoints.ts";
 import { finishRun } from "../domain/runs/lifecycle.ts";
 import { type DetachedRun, type Edits, startDetachedRun } from "../domain/runs/replay.ts";
@@ -13,6 +14,8 @@ export interface Detached {
   run: DetachedRun;
   /** Checkpoints to go on from, or an input to begin with. */
   start: StoredCheckpoint[] | TurnInput;
+  /** Whose rights it reads with, if not those of whoever asks. */
+  actor?: Actor;
   /** Without one, what it writes is real. */
   sandbox?: Sandbox;
   signal?: AbortSignal;
@@ -24,7 +27,7 @@ export async function runDetached(
   ctx: GraphContext,
   detached: Detached,
 ): Promise<{ id: number; failure?: unknown }> {
-  const { start, sandbox, signal, models } = detached;
+  const { start, actor = ctx.actor, sandbox, signal, models } = detached;
   const { client_id } = detached.run;
   const run = await startDetachedRun(ctx, detached.run);
   const endpoint: Stage["endpoint"] = async () => {
@@ -37,7 +40,7 @@ export async function runDetached(
   try {
     if (Array.isArray(start)) await seedThread(ctx, run, start);
     const stage: Stage = {
-      ctx,
+      ctx: { ...ctx, actor },
       run,
       conversation: null,
       endpoint,
@@ -45,7 +48,7 @@ export async function runDetached(
       sandbox,
       signal,
       sealed: detached.run.sealed,
-      payer: { client_id },
+      payer: { client_id, user_id: ctx.actor.user_id },
     };
     const end = await (await ctx.engine()).run(run.thread_id, Array.isArray(start) ? null : start, stage);
     await finishRun(ctx, run, { ...end, client_id });

@@ -66,7 +66,8 @@ async function drain(services: Services, conversation_id: number, stop: AbortSig
 
 async function deliver(services: Services, unsent: delivery.Unsent): Promise<Delivery> {
   const channel = PUSH_CHANNELS.find(({ name }) => name === unsent.channel);
-  if (!channel || !unsent.paired) return { kind: "refused", reason: "The chat is no longer paired." };
+  if (!channel || unsent.barred)
+    return { kind: "refused", reason: unsent.barred ?? "That channel is not known." };
   return channel.deliver(services, unsent, (remoteId) =>
     delivery.notePart(services, unsent.reply.id, remoteId),
   );

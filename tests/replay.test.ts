@@ -13,7 +13,8 @@ const fork = (run_id, more = {}) => replay(run_id, { mode: "live", ...more });
 const run = (run_id) => s.user.call("get_run", { run_id });
 const stepOf = async (run_id, node) => (await run(run_id)).steps.find((step) => step.node === node);
 
-const OF_RUNS = /^(runs|steps|recording|checkpoint|model_usage|leases|audit_log|part_states|paces)/;
+const OF_RUNS =
+  /^(runs|run_clients|steps|recording|checkpoint|model_usage|leases|audit_log|part_states|paces)/;
 
 /** Every row that is not part of a run's own record, or of the monitor's. */
 async function everythingReal() {

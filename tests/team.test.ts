@@ -6,6 +6,7 @@ import { apiClient } from "./support/api.ts";
 import { mcpClient } from "./support/mcp.ts";
 import { heardBy } from "./support/notices.ts";
 import { studio } from "./support/studio.ts";
+import { tablesHolding } from "./support/tables.ts";
 import { tenant } from "./support/tenant.ts";
 import { eventually } from "./support/waiting.ts";
 
@@ -240,18 +241,6 @@ test("a client is exported whole and without keys, and once erased its name is i
 
   expect((await s.app.refusal("erase_client", { client_id, confirm_name: "Zanzibar" })).status).toBe(400);
   await s.app.call("erase_client", { client_id, confirm_name: "Zanzibar Café" });
-  const holding = [];
-  for (const { tablename } of await s.app.sql`select tablename from pg_tables where schemaname = 'public'`) {
-    const rows = await s.app.sql`select * from ${s.app.sql(tablename)}`;
-    if (
-      rows.some((row) =>
-        Object.values(row).some((value) =>
-          (Buffer.isBuffer(value) ? value : JSON.stringify(value)).includes("Zanzibar"),
-        ),
-      )
-    )
-      holding.push(tablename);
-  }
-  expect(holding).toEqual([]);
+  expect(await tablesHolding(s.app.sql, "Zanzibar")).toEqual([]);
   expect((await api.press(kept, "Approve")).text).toContain("is approved");
 });

@@ -3,6 +3,7 @@ import { MINUTE } from "../../core/clock.ts";
 import { transact } from "../../core/db.ts";
 import { AppError, Unavailable } from "../../core/errors.ts";
 import { takeTurn } from "../../core/pace.ts";
+import { leaveGroup } from "../../domain/channels/groups.ts";
 import {
   countGuess,
   endPairingOf,
@@ -70,6 +71,8 @@ export async function handleUpdates(
     (paired ? undefined : /^(?=.*\d)[2-9A-HJ-NP-Z]{8}$/i.exec(text)?.[0]);
 
   if (incoming.kind === "blocked") return closing((tx) => endPairingOf(tx, sender, "blocked"));
+  if (incoming.kind === "left")
+    return closing(async (tx) => paired && leaveGroup(tx, paired.pairing_id, String(chat.id)));
   if (code) {
     const refusal = await pairWith(services, sender, code, incoming, closing);
     return refusal ? aside(refusal) : undefined;
@@ -149,7 +152,7 @@ async function takeMessage(
     if (refusals.length > 0) await tell([...new Set(refusals)].join("\n\n"));
     // A caption is about its file, so it is not acted on without it.
     if (files.length === 0 || media_ids.length > 0)
-      await receiveText(tx, venue, { text: incoming.text, media_ids });
+      await receiveText(tx, venue, { text: incoming.text, media_ids, forwarded: incoming.forwarded });
   } catch (error) {
     if (!(error instanceof AppError)) throw error;
     await tell(literal(error.message));

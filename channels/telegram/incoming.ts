@@ -10,9 +10,9 @@ export interface RemoteFile {
 }
 
 export type Incoming = { chat: Chat; from: User } & (
-  | { kind: "message"; text: string; files: RemoteFile[] }
+  | { kind: "message"; text: string; files: RemoteFile[]; forwarded?: true }
   | { kind: "press"; query_id: string; data: string }
-  | { kind: "edited" | "unreadable" | "blocked" }
+  | { kind: "edited" | "unreadable" | "blocked" | "left" }
 );
 
 type AnyMessage = Partial<
@@ -21,7 +21,8 @@ type AnyMessage = Partial<
     Message.DocumentMessage &
     Message.VideoMessage &
     Message.VoiceMessage &
-    Message.AudioMessage
+    Message.AudioMessage &
+    Message.LeftChatMemberMessage
 > &
   Pick<Message, "chat">;
 
@@ -76,6 +77,7 @@ export function readUpdates(updates: Update[], bot: { id: string; username: stri
       ? [first.edited_message as AnyMessage]
       : updates.flatMap((update) => messageOf(update) ?? []);
   const [lead] = messages;
+  if (lead?.left_chat_member) return { kind: "left", chat: lead.chat, from: lead.left_chat_member };
   if (!lead?.from || lead.from.is_bot || !messages.some((message) => isAddressed(message, bot))) return null;
   const { chat, from } = lead;
   // A live location is edited every few seconds, and was answered when it was sent.
@@ -85,7 +87,8 @@ export function readUpdates(updates: Update[], bot: { id: string; username: stri
     .replace(new RegExp(`@${bot.username}\\b[,:]?`, "gi"), "")
     .trim();
   const files = messages.flatMap((message) => fileOf(message) ?? []);
-  if (text || files.length > 0) return { kind: "message", chat, from, text, files };
+  const forwarded = messages.some((message) => message.forward_origin) || undefined;
+  if (text || files.length > 0) return { kind: "message", chat, from, text, files, forwarded };
   // A bare mention greets her. Anything else here is a service message, such as a pinned one.
   return lead.text ? { kind: "message", chat, from, text: "/start", files } : null;
 }

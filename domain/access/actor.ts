@@ -14,6 +14,8 @@ export interface Actor {
   token_id: number | null;
   /** What that token is limited to. `role` is already the lesser of the token's and the person's. */
   limits?: Limits;
+  /** Set when others will see the result: the clients that all of them reach. */
+  only_clients?: number[];
 }
 
 export interface Limits {
@@ -34,9 +36,10 @@ export function mayPublish({ actor, channel }: { actor: Actor; channel: string }
 
 /** Why the caller lacks a right, or null if they have it. */
 export function lackOf(caller: { actor: Actor; channel: string }, right: Right): string | null {
-  const { role, limits } = caller.actor;
+  const { role, limits, only_clients } = caller.actor;
   if (right !== "all_clients" && !mayPublish(caller)) return "a token that was made with can_publish";
   if (right !== "publishing" && limits?.client_ids) return "a token that is not limited to some clients";
+  if (right !== "publishing" && only_clients) return "a chat that others do not read";
   return right === "unlimited" && limits && (limits.user_role !== role || limits.expires)
     ? "a token with no limits"
     : null;
@@ -58,5 +61,8 @@ export function reaches({ sql, actor }: { sql: Sql; actor: Actor }, column: stri
     user_role === "admin"
       ? sql`true`
       : sql`${sql(column)} in (select client_id from client_members where user_id = ${actor.user_id})`;
-  return client_ids ? sql`(${own} and ${sql(column)} = any(${client_ids}::bigint[]))` : own;
+  return [client_ids, actor.only_clients].reduce(
+    (wider, ids) => (ids ? sql`(${wider} and ${sql(column)} = any(${ids}::bigint[]))` : wider),
+    own,
+  );
 }

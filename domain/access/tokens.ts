@@ -1,9 +1,11 @@
 import { DAY, fromNow, HOUR } from "../../core/clock.ts";
-import { type Fragment, given, one, type Sql } from "../../core/db.ts";
+import { type Fragment, given, one } from "../../core/db.ts";
 import { randomToken, sha256 } from "../../core/secrets.ts";
 import type { Services } from "../context.ts";
-import { type Actor, type Limits, ROLES, type Role } from "./actor.ts";
+import type { Actor } from "./actor.ts";
 import { audit } from "./audit.ts";
+import { hasLapsed, type Maker, makerOf } from "./maker.ts";
+import { actorOf, type Holder, holderColumns } from "./rights-now.ts";
 import { firstAdmin } from "./users.ts";
 
 type Kind = "api" | "session" | "sign_in" | "review";
@@ -17,7 +19,7 @@ export interface Issued {
 
 /** `more` is any other column of the token's row. With no `life` it lasts until it is revoked. */
 export async function issue(
-  { sql, clock }: Services,
+  { sql, clock, actor }: Services & { actor?: Actor },
   kind: Kind,
   user_id: number,
   life: number | null,
@@ -26,6 +28,7 @@ export async function issue(
   const token = `${kind === "api" ? "aimee_" : ""}${randomToken()}`;
   const row = {
     ...given(more),
+    ...(actor && makerOf(actor)),
     kind,
     user_id,
     hash: sha256(token),
@@ -47,25 +50,32 @@ export async function signInLink(
   return `${baseUrl}/sign-in/${token}`;
 }
 
+type Link = Maker & { user_id: number };
+
 /** Over a token `t` and its user `u`. */
 function isLiveLink({ sql, clock }: Services, token: string): Fragment {
   return sql`t.kind = 'sign_in' and t.hash = ${sha256(token)} and t.revoked_at is null and t.expires_at > ${clock.now()}
     and u.id = t.user_id and u.disabled_at is null`;
 }
 
+/** An invitation is an admin's word, and holds only while they are one. */
+function hasLinkLapsed(services: Services, link: Link): Promise<boolean> {
+  return hasLapsed(services, link, link.made_by === link.user_id ? "viewer" : "admin");
+}
+
 /** The name of the person whom a sign-in token is for, or null if it is used, expired or unknown. It spends nothing. */
 export async function signInName(services: Services, token: string): Promise<string | null> {
-  const [user] = await services.sql<{ name: string }[]>`
-    select u.name from tokens t, users u where ${isLiveLink(services, token)}`;
-  return user?.name ?? null;
+  const [link] = await services.sql<(Link & { name: string })[]>`
+    select u.name, t.user_id, t.made_by, t.made_with from tokens t, users u where ${isLiveLink(services, token)}`;
+  return link && !(await hasLinkLapsed(services, link)) ? link.name : null;
 }
 
 /** Spends a sign-in token and gives a session token, or null if it is used, expired or unknown. */
 export async function signIn(services: Services, token: string): Promise<string | null> {
-  const [link] = await services.sql<{ user_id: number }[]>`
+  const [link] = await services.sql<Link[]>`
     update tokens t set revoked_at = ${services.clock.now()} from users u where ${isLiveLink(services, token)}
-    returning t.user_id`;
-  if (!link) return null;
+    returning t.user_id, t.made_by, t.made_with`;
+  if (!link || (await hasLinkLapsed(services, link))) return null;
   await audit(services, { user_id: link.user_id, channel: "web", action: "sign_in" });
   return (await issue(services, "session", link.user_id, SESSION_LIFE)).token;
 }
@@ -89,35 +99,4 @@ export async function authenticate(
     where t.kind = ${kind} and t.hash = ${hash} and t.revoked_at is null and u.disabled_at is null
       and (t.expires_at is null or t.expires_at > ${clock.now()})`;
   return holder ? actorOf(holder) : null;
-}
-
-/** The sender of a stored message, with the rights they have now. Null if they have lost them. */
-export async function actorFor(
-  { sql }: Services,
-  userId: number,
-  tokenId: number | null,
-): Promise<Actor | null> {
-  const [holder] = await sql<Holder[]>`
-    select ${holderColumns(sql)} from users u left join tokens t on t.id = ${tokenId}
-    where u.id = ${userId} and u.disabled_at is null and t.revoked_at is null`;
-  return holder ? actorOf(holder) : null;
-}
-
-type Holder = Omit<Actor, "limits"> & Omit<Limits, "user_role"> & { token_role: Role | null };
-
-const holderColumns = (sql: Sql): Fragment => sql`
-  u.id as user_id, u.name, u.role, case when t.kind = 'api' then t.id end as token_id,
-  t.role as token_role, to_json(t.client_ids) as client_ids, t.can_publish, t.expires_at is not null as expires`;
-
-function actorOf({ user_id, name, role, token_id, token_role, ...limits }: Holder): Actor {
-  if (token_id === null) return { user_id, name, role, token_id };
-  // What only an admin may do concerns every client.
-  const caps: (Role | null)[] = [role, token_role, limits.client_ids && "editor"];
-  return {
-    user_id,
-    name,
-    token_id,
-    role: ROLES.find((each) => caps.includes(each)) ?? role,
-    limits: { ...limits, user_role: role },
-  };
 }

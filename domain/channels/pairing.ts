@@ -6,6 +6,7 @@ import { Invalid, LimitReached, NotFound } from "../../core/errors.ts";
 import { takeTurn } from "../../core/pace.ts";
 import { sha256 } from "../../core/secrets.ts";
 import type { Actor } from "../access/actor.ts";
+import { hasLapsed, type Maker } from "../access/maker.ts";
 import type { Context, Services } from "../context.ts";
 
 // No 0, O, 1 or I, which people mix up. Eight of these give a million million codes.
@@ -43,8 +44,8 @@ export async function createPairingCode({
   const code = Array.from({ length: LENGTH }, () => ALPHABET[randomInt(ALPHABET.length)]).join("");
   const expires = fromNow(clock, HOUR);
   await sql`
-    insert into tokens (user_id, kind, hash, expires_at, created_at)
-    values (${actor.user_id}, 'pairing', ${sha256(code)}, ${expires}, ${clock.now()})`;
+    insert into tokens (user_id, kind, hash, expires_at, made_by, made_with, created_at)
+    values (${actor.user_id}, 'pairing', ${sha256(code)}, ${expires}, ${actor.user_id}, ${actor.token_id}, ${clock.now()})`;
   return { code, expires_at: expires.toISOString() };
 }
 
@@ -57,10 +58,11 @@ export async function countGuess(services: Services, { channel, sender }: Sender
 export function pair(services: Services, who: Sender, code: string): Promise<Paired> {
   return transact(services, async (tx) => {
     const now = tx.clock.now();
-    const [token] = await tx.sql<{ user_id: number }[]>`
+    const [spent] = await tx.sql<(Maker & { user_id: number })[]>`
       update tokens set revoked_at = ${now}
       where kind = 'pairing' and hash = ${sha256(code.toUpperCase().replace(/[\s-]/g, ""))} and revoked_at is null and expires_at > ${now}
-      returning user_id`;
+      returning user_id, made_by, made_with`;
+    const token = spent && !(await hasLapsed(tx, spent, "viewer")) ? spent : undefined;
     if (token) {
       await endPairingOf(tx, who, "paired again");
       await tx.sql`insert into pairings ${tx.sql({ ...who, user_id: token.user_id, created_at: now })}`;

@@ -17,7 +17,8 @@ export type Note = z.infer<typeof noteView>;
 
 export async function createNotes(ctx: Context, clientId: number, contents: string[]): Promise<Note[]> {
   await getClient(ctx, clientId);
-  const rows = contents.map((content) => ({ client_id: clientId, content, created_at: ctx.clock.now() }));
+  const row = { client_id: clientId, by_mail: ctx.channel === "email", created_at: ctx.clock.now() };
+  const rows = contents.map((content) => ({ ...row, content }));
   const notes = await ctx.sql<Note[]>`insert into notes ${ctx.sql(rows)} returning *`;
   await indexMaterial(ctx, clientId);
   await announce(ctx, { type: "client", client_id: clientId });
@@ -35,6 +36,10 @@ export async function getNote(ctx: Context, id: number): Promise<Note> {
   const [note] = await ctx.sql<Note[]>`select * from notes where id = ${id} and ${reaches(ctx, "client_id")}`;
   if (!note) throw new NotFound(`Note ${id}`);
   return note;
+}
+
+export async function anyByMail({ sql }: Context, ids: number[]): Promise<boolean> {
+  return ids.length > 0 && (await sql`select from notes where id in ${sql(ids)} and by_mail`).count > 0;
 }
 
 export async function updateNote(ctx: Context, id: number, content: string): Promise<Note> {

@@ -1,5 +1,7 @@
 import { leased } from "../../core/lease.ts";
+import { actorFor } from "../access/rights-now.ts";
 import type { Services } from "../context.ts";
+import { reachesReply } from "../runs/clients.ts";
 import { type OutboxRow, viewReply } from "./outbox.ts";
 import type { ReplyView } from "./reply.ts";
 
@@ -8,8 +10,8 @@ export interface Unsent {
   reply: ReplyView;
   channel: string;
   address: string;
-  /** False once the pairing has ended: nothing more may go to that chat. */
-  paired: boolean;
+  /** Why it may no longer go to that chat, if so. */
+  barred: string | null;
   send_at: string;
   send_attempts: number;
   sent_parts: string[];
@@ -21,12 +23,26 @@ export function deliveryLease(conversationId: number): string {
 }
 
 /** The oldest, due or not: a reply that has to wait holds back the later ones, which keeps their order. */
-export async function nextUnsent({ sql }: Services, conversationId: number): Promise<Unsent | undefined> {
-  const [row] = await sql<(OutboxRow & Omit<Unsent, "reply">)[]>`
-    select o.*, c.channel, c.address, o.delivered_at is not null as delivered, p.ended_at is null and u.disabled_at is null as paired
-    from outbox o join conversations c on c.id = o.conversation_id join pairings p on p.id = c.pairing_id join users u on u.id = c.user_id
+export async function nextUnsent(services: Services, conversationId: number): Promise<Unsent | undefined> {
+  const [row] = await services.sql<
+    (OutboxRow & Omit<Unsent, "reply"> & { user_id: number; paired: boolean })[]
+  >`
+    select o.*, c.user_id, c.channel, c.address, o.delivered_at is not null as delivered, p.ended_at is null as paired
+    from outbox o join conversations c on c.id = o.conversation_id join pairings p on p.id = c.pairing_id
     where o.conversation_id = ${conversationId} and o.send_at is not null order by o.id limit 1`;
-  return row && { ...row, reply: viewReply(row) };
+  return row && { ...row, reply: viewReply(row), barred: await whyBarred(services, row) };
+}
+
+async function whyBarred(
+  services: Services,
+  { id, user_id, paired }: { id: number; user_id: number; paired: boolean },
+): Promise<string | null> {
+  const { sql } = services;
+  const actor = paired && (await actorFor(services, user_id, null));
+  if (!actor) return "The chat is no longer paired.";
+  const { count } =
+    await sql`select from outbox o where o.id = ${id} and ${reachesReply({ sql, actor }, "o")}`;
+  return count > 0 ? null : "It is about a client that the person no longer reaches.";
 }
 
 export async function notePart({ sql }: Services, replyId: number, remoteId: string): Promise<void> {

@@ -5,6 +5,7 @@ import { type Pace, requireTurn } from "../../core/pace.ts";
 import { getClient } from "../clients/clients.ts";
 import { announce, type Context } from "../context.ts";
 import { getMany } from "../media/library.ts";
+import { reachesReply } from "../runs/clients.ts";
 import { summaryOf } from "../runs/run.ts";
 import { enterConversation, type Venue } from "./conversation.ts";
 import { type Input, inputText, MAX_MESSAGE_CHARACTERS } from "./input.ts";
@@ -56,12 +57,14 @@ export interface Message {
   text: string;
   client_id?: number;
   media_ids?: number[];
+  /** Someone else wrote it. */
+  forwarded?: true;
 }
 
 export async function receiveText(
   ctx: Context,
   venue: Venue,
-  { text, client_id, media_ids = [] }: Message,
+  { text, client_id, media_ids = [], forwarded }: Message,
 ): Promise<Received> {
   if (!text.trim() && media_ids.length === 0) throw new Invalid("The message is empty.");
   const length = text.length > MAX_MESSAGE_CHARACTERS ? Array.from(text).length : text.length;
@@ -79,6 +82,7 @@ export async function receiveText(
     text: text.trim(),
     ...(client_id && { client_id }),
     ...(media.length > 0 && { media }),
+    ...(forwarded && { forwarded }),
   });
 }
 
@@ -101,7 +105,8 @@ export async function receivePress(ctx: Context, buttonId: string, chat?: Venue)
     ? sql`c.channel = ${ctx.channel} and c.address = ${chat.via.address}`
     : sql`c.user_id = ${ctx.actor.user_id}`;
   const [reply] = await sql<{ name: string; buttons: Button[] }[]>`
-    select c.name, o.buttons from outbox o join conversations c on c.id = o.conversation_id where o.id = ${replyId} and ${here}`;
+    select c.name, o.buttons from outbox o join conversations c on c.id = o.conversation_id
+    where o.id = ${replyId} and ${here} and ${reachesReply(ctx, "o")}`;
   const button = reply?.buttons[index];
   if (!reply || !button) throw new NotFound("That button");
   const venue = chat ?? { name: reply.name };

@@ -16,7 +16,7 @@ export type Pressed = Exclude<Action, { type: "say" }>;
 
 /** What starts a turn. */
 export type Input =
-  | { kind: "text"; text: string; client_id?: number; media?: Attachment[]; spoken?: true }
+  | { kind: "text"; text: string; client_id?: number; media?: Attachment[]; spoken?: true; forwarded?: true }
   | { kind: "press"; reply_id: number; label: string; action: Pressed }
   | { kind: "order"; order: Order };
 

@@ -1,5 +1,6 @@
 import { afterCommit, json, one } from "../../core/db.ts";
 import { announce, type Context, type Services } from "../context.ts";
+import { reachesReply } from "../runs/clients.ts";
 import type { Conversation } from "./conversation.ts";
 import type { Button, Card, Reply, ReplyView } from "./reply.ts";
 
@@ -80,6 +81,8 @@ export async function outcomeOf({ sql }: Services, replyId: number): Promise<str
   return reply?.outcome ?? null;
 }
 
-export async function repliesOf({ sql }: Context, runId: number): Promise<ReplyView[]> {
-  return (await sql<OutboxRow[]>`select * from outbox where run_id = ${runId} order by id`).map(viewReply);
+export async function repliesOf(ctx: Context, runId: number): Promise<ReplyView[]> {
+  const rows = await ctx.sql<OutboxRow[]>`
+    select * from outbox o where run_id = ${runId} and ${reachesReply(ctx, "o")} order by id`;
+  return rows.map(viewReply);
 }

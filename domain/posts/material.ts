@@ -2,7 +2,7 @@ import { clip } from "../../core/text.ts";
 import { currentLearnings } from "../analytics/learnings.ts";
 import { type Campaign, getCampaign } from "../clients/campaigns.ts";
 import { type Client, getClient } from "../clients/clients.ts";
-import type { Note } from "../clients/notes.ts";
+import { anyByMail, type Note } from "../clients/notes.ts";
 import { type SitePage, sitePages } from "../clients/site.ts";
 import { type VoiceRule, voiceRules } from "../clients/voice.ts";
 import type { Draft } from "../content/draft.ts";
@@ -44,6 +44,8 @@ export interface Material {
   time: PostTime | null;
   /** Those that no other post has used: the ones that bear on the brief, then the newest. */
   notes: Pick<Note, "id" | "content">[];
+  /** One of those, or one on the sheet, came by mail, and so from anyone. */
+  mailed_notes?: true;
   /** How the home page and the newest pages open. */
   pages: Omit<SitePage, "fetched_at">[];
   campaign: Pick<Campaign, "name" | "description" | "starts_on" | "ends_on"> | null;
@@ -99,6 +101,7 @@ export async function loadMaterial(ctx: Context, clientId: number, purpose: Purp
       originOf(ctx, postId),
       timeOf(ctx, client, post, order),
     ]);
+  const mailed = await anyByMail(ctx, [...noteIds, ...notes.map(({ id }) => id)]);
   const { id, name, website, description, language, country, industries } = client;
   return {
     client: { id, name, website, description, language, country, industries },
@@ -117,6 +120,7 @@ export async function loadMaterial(ctx: Context, clientId: number, purpose: Purp
     }),
     time,
     notes,
+    ...(mailed && { mailed_notes: true }),
     pages: pages.map(({ fetched_at: _, ...page }) => ({
       ...page,
       markdown: clip(page.markdown, PAGES.characters),

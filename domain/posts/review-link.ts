@@ -5,7 +5,8 @@ import { AppError, Conflict } from "../../core/errors.ts";
 import { sha256 } from "../../core/secrets.ts";
 import { hasRole } from "../access/actor.ts";
 import { audit } from "../access/audit.ts";
-import { actorFor, issue } from "../access/tokens.ts";
+import { actorFor } from "../access/rights-now.ts";
+import { issue } from "../access/tokens.ts";
 import type { Context, Services } from "../context.ts";
 import { literal } from "../conversations/overview.ts";
 import { notify } from "../notices/notify.ts";
@@ -41,10 +42,10 @@ export async function openReviewLink(
   services: Services,
   token: string,
 ): Promise<{ ctx: Context; post: Post }> {
-  const [link] = await services.sql<{ user_id: number; post_id: number }[]>`
-    select user_id, post_id from tokens
+  const [link] = await services.sql<{ user_id: number; made_with: number | null; post_id: number }[]>`
+    select user_id, made_with, post_id from tokens
     where kind = 'review' and hash = ${sha256(token)} and revoked_at is null and expires_at > ${services.clock.now()}`;
-  const actor = link && (await actorFor(services, link.user_id, null));
+  const actor = link && (await actorFor(services, link.user_id, link.made_with));
   if (!link || !actor || !hasRole(actor, "approver"))
     throw new AppError("not_found", 404, "This link has expired or been replaced. Please ask for a new one.");
   const ctx = { ...services, actor, channel: "review_link" };

@@ -7,7 +7,7 @@ import type { GrantedAccount, Login } from "../../integrations/publishing/login.
 import type { Provider } from "../../integrations/publishing/provider.ts";
 import { type Actor, requireRole } from "../access/actor.ts";
 import { auditCall } from "../access/audit.ts";
-import { actorFor } from "../access/tokens.ts";
+import { actorFor } from "../access/rights-now.ts";
 import { getClient } from "../clients/clients.ts";
 import type { Platform } from "../content/platforms.ts";
 import type { Context, Services } from "../context.ts";

@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { json, one } from "../../core/db.ts";
+import { json, one, transact } from "../../core/db.ts";
 import { platformSchema } from "../content/draft.ts";
 import type { Context } from "../context.ts";
+import { inheritClients } from "./clients.ts";
 import type { RunAttempt } from "./run.ts";
 
 const perAgent = z.object({ liaison: z.string(), creator: z.string(), critic: z.string() }).partial();
@@ -24,6 +25,13 @@ export const differenceSchema = z.object({
   after: z.string().nullable(),
 });
 export type Difference = z.infer<typeof differenceSchema>;
+
+/** Of someone else's conversation, only the creator's and the critic's steps are shown. */
+export function forColleague(difference: Difference | null): Difference | null {
+  return difference && !/^(?:creator|critic)\b/.test(difference.node)
+    ? { ...difference, before: null, after: null }
+    : difference;
+}
 
 export const replaySchema = z.object({
   mode: z.enum(["recorded", "live"]),
@@ -52,18 +60,22 @@ export function startDetachedRun(
   ctx: Context,
   run: DetachedRun,
 ): Promise<RunAttempt & { thread_id: string }> {
-  const { sql } = ctx;
-  const now = ctx.clock.now();
-  const row = {
-    ...run,
-    replay: run.replay && json(sql, run.replay),
-    requested_by: ctx.actor.user_id,
-    created_at: now,
-    started_at: now,
-  };
-  return one(sql<(RunAttempt & { thread_id: string })[]>`
-    insert into runs ${sql({ ...row, status: "running", attempts: 1, thread_id: `${run.trigger}-${crypto.randomUUID()}` })}
-    returning id, attempts, thread_id`);
+  return transact(ctx, async (tx) => {
+    const { sql } = tx;
+    const now = tx.clock.now();
+    const row = {
+      ...run,
+      replay: run.replay && json(sql, run.replay),
+      requested_by: tx.actor.user_id,
+      created_at: now,
+      started_at: now,
+    };
+    const started = await one(sql<(RunAttempt & { thread_id: string })[]>`
+      insert into runs ${sql({ ...row, status: "running", attempts: 1, thread_id: `${run.trigger}-${crypto.randomUUID()}` })}
+      returning id, attempts, thread_id`);
+    if (run.parent_id) await inheritClients(tx, started.id, run.parent_id);
+    return started;
+  });
 }
 
 export async function saveVerdict(

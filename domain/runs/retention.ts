@@ -51,10 +51,16 @@ async function pruneThread(tx: Services, threadId: string, ids: number[]): Promi
     tx,
     marked.map(({ id }) => id),
   );
+  // The conversation's latest run says what its memory holds, which the next one has to know.
+  await sql`
+    delete from run_clients k using runs r
+    where r.id = k.run_id and r.id in ${sql(ids)} and r.pruned_at is not null and (k.how = 'read' or k.how = 'remembered'
+      and exists (select from runs where conversation_id = r.conversation_id and id > r.id and finished_at is not null))`;
   return { runs: marked.length, checkpoints };
 }
 
-async function dropCheckpoints({ sql }: Services, threadId: string): Promise<number> {
+/** Those of the thread's pruned runs, but for a conversation's latest. */
+export async function dropCheckpoints({ sql }: Services, threadId: string): Promise<number> {
   const { count } = await sql`
     delete from checkpoints c using runs r
     where c.thread_id = ${threadId} and r.id = c.run_id and r.pruned_at is not null

@@ -7,7 +7,8 @@ import type { Context } from "../context.ts";
 import { getPost } from "../posts/posts.ts";
 import { checkedDraftSchema } from "../posts/view.ts";
 import { totals, totalsView } from "../usage/report.ts";
-import { replaySchema } from "./replay.ts";
+import { reachesRun } from "./clients.ts";
+import { forColleague, replaySchema } from "./replay.ts";
 import { RUN_STATUSES, type RunResult, type RunStatus } from "./run.ts";
 
 export const runView = z.object({
@@ -42,12 +43,15 @@ type Row = Omit<Run, keyof RunResult> & { result: RunResult | null };
 /**
  * A run shows its person's conversation, so it is theirs and the admins'. Colleagues on the same client
  * see it only if it wrote a post for that client alone. A run about an inbox item is nobody's conversation.
+ * Someone who has lost a client that their run read sees it as a colleague would.
  */
 async function selectRuns(ctx: Context, where: Fragment): Promise<Run[]> {
   const { sql, actor } = ctx;
-  const own = sql`(${actor.role === "admin"} or r.user_id = ${actor.user_id} or r.inbox_item_id is not null)`;
-  const shared = sql`(r.requested_by = ${actor.user_id} or (
-    jsonb_array_length(r.result -> 'client_ids') = 1 and exists (select from revisions where run_id = r.id)))`;
+  const theirs = sql`(${actor.role === "admin"} or r.user_id = ${actor.user_id} or r.inbox_item_id is not null)`;
+  const own = sql`(${theirs} and ${reachesRun(ctx, "r.id", "record")})`;
+  const shared = sql`case jsonb_array_length(r.result -> 'client_ids')
+    when 1 then r.requested_by = ${actor.user_id} or exists (select from revisions where run_id = r.id)
+    else r.requested_by = ${actor.user_id} and not ${theirs} and ${reachesRun(ctx, "r.id", "messages")} end`;
   const rows = await sql<Row[]>`
     select r.id, r.trigger, r.status, r.summary, r.error, r.client_id, c.name as client_name, v.name as conversation_id,
       r.user_id, p.name as user_name, ${own} as own, r.inbox_item_id, r.parent_id, r.replay, r.sealed, r.pinned,
@@ -58,12 +62,18 @@ async function selectRuns(ctx: Context, where: Fragment): Promise<Run[]> {
     join users p on p.id = r.user_id
     left join clients c on c.id = r.client_id
     left join conversations v on v.id = r.conversation_id
-    where ((${own} and r.client_id is null) or (${reaches(ctx, "r.client_id")} and (${own} or ${shared}))) and ${where}`;
+    where (${own} or (r.client_id is not null and ${reaches(ctx, "r.client_id")} and ${shared})) and ${where}`;
   return rows.map(({ result, ...run }) => {
     const whole = { ...run, replies: [], drafts: [], post_ids: [], client_ids: [], ...result };
-    return run.own
-      ? whole
-      : { ...whole, summary: `Writing for ${run.client_name}`, conversation_id: null, replies: [] };
+    if (run.own) return whole;
+    const replay = run.replay && { ...run.replay, difference: forColleague(run.replay.difference ?? null) };
+    return {
+      ...whole,
+      summary: `Writing for ${run.client_name}`,
+      conversation_id: null,
+      replies: [],
+      replay,
+    };
   });
 }
 
@@ -96,7 +106,7 @@ export async function getFinishedRun(ctx: Context, id: number): Promise<Run> {
 export function requireOwn(run: Run, action: string): void {
   if (!run.own)
     throw new Forbidden(
-      `Run ${run.id} is part of ${run.user_name}'s conversation. Only they or an admin can ${action}.`,
+      `Run ${run.id} is part of ${run.user_name}'s conversation. Only they or an admin can ${action}, and only while they reach every client that it read.`,
     );
 }
 

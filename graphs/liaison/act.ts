@@ -23,7 +23,6 @@ export interface Acted {
   orders?: Order[];
   /** The model has to hear of this and try again. */
   failed?: true;
-  outside?: boolean;
   client_id?: number;
   /** The call added that client. */
   created?: boolean;
@@ -48,7 +47,7 @@ export async function act(step: Step, call: ToolCall, message: Answering): Promi
     ...(result.output as object),
   };
   const text = JSON.stringify(told ?? result.output);
-  const outside = tool.chat?.outside === true;
+  const outside = tool.chat?.outside;
   const client_id =
     tool.route === "POST /clients"
       ? (result.output as { id: number }).id
@@ -60,7 +59,6 @@ export async function act(step: Step, call: ToolCall, message: Answering): Promi
     created: tool.route === "POST /clients",
     result: outside ? quoted(tool.name, text) : text,
     orders: result.orders,
-    outside,
     client_id,
   };
 }

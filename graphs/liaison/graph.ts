@@ -81,7 +81,6 @@ async function useTools(state: State, { step, given }: NodeScope<LiaisonGiven>):
       ...(exhausted ? [{ text: GAVE_UP }] : []),
     ],
     finished: handedOver || exhausted,
-    read_outside: state.read_outside || acted.some(({ outside }) => outside),
     client_id: acted.findLast((outcome) => outcome.client_id)?.client_id ?? state.client_id,
     new_client: state.new_client || acted.some(({ created }) => created),
     ordered: [...ordered],

@@ -51,8 +51,9 @@ export function node<State, Update extends object, Given = undefined>(
       };
       return recorder.endStep({ ...place, ...checkpointOf(config), ...timing, label, change, error }, change);
     };
+    const step = new Step(recorder, place.key);
     const update = await run(state, {
-      step: new Step(recorder, place.key),
+      step,
       given: given as Given,
       enter: (subgraph, input, lent) =>
         subgraph.invoke(input, { ...config, context: { recorder, parent: place, given: lent } }),
@@ -60,7 +61,8 @@ export function node<State, Update extends object, Given = undefined>(
       await end({}, messageOf(error));
       throw error;
     });
-    return end(update, null);
+    // Marked here, so that no node can forget to.
+    return end(step.readOutside ? { ...update, read_outside: true } : update, null);
   };
 }
 

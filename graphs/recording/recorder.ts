@@ -4,7 +4,9 @@ import type { Fragment } from "../../core/db.ts";
 import { cleanJson } from "../../core/text.ts";
 import type { Services } from "../../domain/context.ts";
 import type { Conversation } from "../../domain/conversations/conversation.ts";
+import { clientsInsert } from "../../domain/runs/clients.ts";
 import { type Recording, type StepRecord, saveRecording, saveStep } from "../../domain/runs/recordings.ts";
+import { referencesIn } from "../../domain/runs/references.ts";
 import type { RunAttempt } from "../../domain/runs/run.ts";
 import type { ToolContext } from "../../tools/tool.ts";
 
@@ -37,14 +39,15 @@ export interface Stage {
   sandbox?: Sandbox;
   /** The run's ids are not this installation's. */
   sealed?: boolean;
-  /** In a replay, the one client that tokens are put to. The ids in its state may be another installation's. */
-  payer?: { client_id: number | null };
+  /** In a replay, whom tokens are put to. The ids in its state may be another installation's. */
+  payer?: { client_id: number | null; user_id: number };
   signal?: AbortSignal;
 }
 
 /**
  * The one recording point. Every model call, tool call, load and write of a run passes here under a key
  * made from its step, so a resumed run skips what it has done and a replay can be served from the record.
+ * The clients that a call speaks of are noted with it.
  */
 export class Recorder {
   readonly #responses = new Map<string, Promise<unknown>>();
@@ -83,13 +86,20 @@ export class Recorder {
     // The graph gets the response as it will be read back, so that a replay sees no difference.
     const keep: Keep<Response> = async (given, tx = ctx, beside) => {
       const response = asJson(given);
-      await saveRecording(tx, run, { ...call, request, response }, beside);
+      await saveRecording(tx, run, { ...call, request, response }, beside ?? this.#clientsOf(call, response));
       return response;
     };
     if (!sandbox) return perform(keep);
     const served = sandbox.answer({ ...call, request });
     if (served) return keep(served.response as Response);
     return call.rehearse ? keep(call.rehearse()) : perform(keep);
+  }
+
+  /** A model knows only what other calls have read. What a tool gives, the liaison may go on to say. */
+  #clientsOf({ kind, request }: Call, response: unknown): Fragment | undefined {
+    const { ctx, run, sealed } = this.stage;
+    if (sealed || kind === "model") return undefined;
+    return clientsInsert(ctx, run.id, kind === "tool" ? "about" : "read", referencesIn([request, response]));
   }
 }
 

@@ -13,6 +13,8 @@ import { callTool, type ToolRequest, type ToolResult } from "./tool-call.ts";
 /** A node's only way to the world. All of it goes through the recorder, which keeps nodes replayable. */
 export class Step {
   #calls = 0;
+  /** A tool has given it text from outside. */
+  readOutside = false;
 
   constructor(
     private readonly recorder: Recorder,
@@ -59,8 +61,10 @@ export class Step {
     return settled(outcome);
   }
 
-  tool(request: ToolRequest): Promise<ToolResult> {
-    return callTool(this.recorder, this.#next(), request);
+  async tool(request: ToolRequest): Promise<ToolResult> {
+    const result = await callTool(this.recorder, this.#next(), request);
+    if (request.tool.chat?.outside || "outside" in result) this.readOutside = true;
+    return result;
   }
 
   isBasicMode(): Promise<boolean> {

@@ -6,6 +6,7 @@ import { version } from "../../core/paths.ts";
 import { mapStrings } from "../../core/text.ts";
 import type { Context } from "../../domain/context.ts";
 import { seedThread, storedCheckpointSchema } from "../../domain/runs/checkpoints.ts";
+import { noteNamed } from "../../domain/runs/clients.ts";
 import { finishRun } from "../../domain/runs/lifecycle.ts";
 import { CALL_KINDS, saveRecording, saveStep } from "../../domain/runs/recordings.ts";
 import { replaySchema, startDetachedRun } from "../../domain/runs/replay.ts";
@@ -127,6 +128,7 @@ export function importRun(
     await seedThread(tx, run, checkpoints);
     for (const step of steps) await saveStep(tx, run, step);
     for (const recording of recordings) await saveRecording(tx, run, recording);
+    await noteNamed(tx, run.id, namesIn(recordings));
     await finishRun(tx, run, {
       result: { replies, drafts, post_ids: [], client_ids: [] },
       client_id: null,
@@ -134,4 +136,8 @@ export function importRun(
     });
     return viewRun(await getRun(tx, run.id));
   });
+}
+
+function namesIn(recordings: RunFile["recordings"]): string {
+  return (JSON.stringify(recordings).match(/(?<="(?:client_)?name":)"(?:[^"\\]|\\.)*"/g) ?? []).join(" ");
 }

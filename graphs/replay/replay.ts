@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { Conflict, Invalid } from "../../core/errors.ts";
-import { type Difference, differenceSchema, type Edits, saveVerdict } from "../../domain/runs/replay.ts";
+import { differenceSchema, type Edits, forColleague, saveVerdict } from "../../domain/runs/replay.ts";
 import { summaryOf } from "../../domain/runs/run.ts";
 import { getFinishedRun, getRun, type Run, runView } from "../../domain/runs/runs.ts";
 import { modelSettings } from "../../domain/settings/model.ts";
@@ -8,8 +8,9 @@ import { requireBudget } from "../../domain/usage/limits.ts";
 import { runDetached } from "../detached.ts";
 import type { GraphContext } from "../runtime.ts";
 import { LiveSandbox } from "./live.ts";
-import { isWriting, type RunRecord, recordOf } from "./record.ts";
+import { type RunRecord, recordOf } from "./record.ts";
 import { RecordedSandbox } from "./recorded.ts";
+import { replayActor } from "./rights.ts";
 import { checkpointsBefore, chooseStart } from "./start.ts";
 
 export interface ReplayRequest {
@@ -63,11 +64,13 @@ export async function replay(
       replay: { ...how, from_key: start.key, edits },
     },
     start: checkpoints,
+    actor: await replayActor(ctx, original),
     sandbox: recorded ?? new LiveSandbox(record, edits, sealed),
     models: edits.models,
   });
   const { status, error, replies, drafts, usage } = await getRun(ctx, id);
-  const difference = recorded && forViewer(original, recorded.verdict(failure));
+  const found = recorded?.verdict(failure) ?? null;
+  const difference = original.own ? found : forColleague(found);
   const identical = recorded
     ? !difference
     : status === original.status && sameOutcome(original, { replies, drafts });
@@ -100,12 +103,6 @@ async function requireLive(
       "no_model",
     );
   }
-}
-
-function forViewer(run: Run, difference: Difference | null): Difference | null {
-  return difference && !run.own && !isWriting(difference)
-    ? { ...difference, before: null, after: null }
-    : difference;
 }
 
 /** A card's wording names the post's real state, which a fork has none of, so drafts are compared where there are any. */

@@ -1,6 +1,9 @@
 import { CHANGES_POSSIBLE } from "../../agents/basic/changes.ts";
 import { usedNotes } from "../../agents/creator.ts";
 import { listed } from "../../core/text.ts";
+import { requireRole } from "../../domain/access/actor.ts";
+import { withRightsNow } from "../../domain/access/rights-now.ts";
+import { getClient } from "../../domain/clients/clients.ts";
 import { draftText } from "../../domain/content/draft.ts";
 import { platformLabel } from "../../domain/content/platforms.ts";
 import { type CardPost, cardReply, suggestionButtons } from "../../domain/conversations/card.ts";
@@ -21,6 +24,7 @@ import type { NodeScope } from "../recording/node.ts";
 import { attempt } from "../recording/outcome.ts";
 import type { Step } from "../recording/step.ts";
 import { inHand } from "./delegate.ts";
+import { cameWithOutsideText, outsideReason } from "./outside.ts";
 import { warnOfUnsourced, withSources } from "./sources.ts";
 import { focusOn, type Turn, type TurnUpdate, type Work } from "./state.ts";
 
@@ -29,7 +33,7 @@ export async function present(turn: Turn, { step }: NodeScope<undefined>): Promi
   const { order, work } = inHand(turn);
   const { tally } = turn;
   const outcome = await attempt(() => saveAndShow(step, turn, order, work));
-  const { reply, problem } =
+  const { reply, problem, from_outside }: Presented =
     "value" in outcome
       ? outcome.value
       : { reply: { text: outcome.error.message }, problem: outcome.error.message };
@@ -44,6 +48,7 @@ export async function present(turn: Turn, { step }: NodeScope<undefined>): Promi
     // A card that nobody here asked for must not change what "it" means in the next message.
     focus:
       order.unasked || (turn.input.kind === "order" && turn.focus.post_id !== undefined) ? turn.focus : shown,
+    ...(from_outside && { read_outside: true }),
     work: { index: work.index + 1, round: 0, drafts: [], open: [], unwritten: [] },
     tally: {
       ...tally,
@@ -59,14 +64,18 @@ interface Saved {
   post: CardPost;
   others: Seen[];
   timing: string | null;
+  /** The client's policy would have had a say on it. */
+  under_policy?: true;
 }
 
-async function saveAndShow(
-  step: Step,
-  turn: Turn,
-  order: Order,
-  work: Work,
-): Promise<{ reply: Reply; problem: string | null }> {
+interface Presented {
+  reply: Reply;
+  problem: string | null;
+  /** The card is made from outside text, and is about to be remembered. */
+  from_outside?: boolean;
+}
+
+async function saveAndShow(step: Step, turn: Turn, order: Order, work: Work): Promise<Presented> {
   const material = await materialFor(step, { order, index: work.index });
   const basic = await step.isBasicMode();
   const changed = work.drafts.some(
@@ -77,6 +86,7 @@ async function saveAndShow(
   const sameAgain = `That left post ${order.post_id} as it was.${basic ? ` ${CHANGES_POSSIBLE}` : ""}`;
   const problem = describeUnwritten(work.unwritten) ?? (changed ? null : sameAgain);
   const unsourced = basic ? null : warnOfUnsourced(turn, order, material);
+  const outside = outsideReason(turn, order, material);
   const written: Written = {
     order,
     base_revision: material.revision,
@@ -86,27 +96,28 @@ async function saveAndShow(
     written_for: material.time?.sent_at,
     used_notes: usedNotes(material, drafts),
     trusted:
-      !turn.read_outside &&
+      !outside &&
       !unsourced &&
-      !material.sheet.some(({ kind, url }) => kind === "attached" && url) &&
       !order.sample &&
-      !order.unasked &&
-      !material.reason &&
       !problem &&
       drafts.every(
         ({ issues, sources }) =>
           issues.length === 0 && !sources?.some(({ source }) => source === FROM_A_PICTURE),
       ),
   };
-  const { post, others, timing } = await step.write<Saved>(
+  const { post, others, timing, under_policy } = await step.write<Saved>(
     "save_drafts",
     written,
     async (tx) => {
-      const saved = await saveWritten(tx, step.runId, written);
+      const now = await withRightsNow(tx);
+      requireRole(now.actor, "approver", "Saving a draft");
+      const saved = await saveWritten(now, step.runId, written);
+      const { auto_publish } = await getClient(tx, saved.client_id);
       return {
         post: forCard(saved),
         timing: saved.status === "pending_review" ? null : describePlan(saved),
         others: await othersSeen(tx, step.runId, saved),
+        ...(auto_publish && saved.revision === 1 && !order.unasked && { under_policy: true }),
       };
     },
     () => ({ post: imagine(order, drafts, material), others: [], timing: null }),
@@ -121,12 +132,21 @@ async function saveAndShow(
     };
   const notice = basic && post.revision === 1 ? BASIC_MODE_NOTICE : null;
   const reason = order.unasked && material.reason;
-  const intro = [reason && `A suggestion. ${reason}`, introduce(post), unsourced, timing, problem, notice]
+  const intro = [
+    reason && `A suggestion. ${reason}`,
+    introduce(post),
+    under_policy && outside,
+    unsourced,
+    timing,
+    problem,
+    notice,
+  ]
     .filter(Boolean)
     .join(" ");
   return {
     reply: cardReply(post, intro, reason ? { buttons: suggestionButtons(post) } : { others }),
     problem,
+    from_outside: cameWithOutsideText(order, material),
   };
 }
 

@@ -11,8 +11,8 @@ import type { RunResult } from "../../domain/runs/run.ts";
 import type { Unwritten } from "../creator.ts";
 import { latest } from "../fields.ts";
 
-/** A stored message, or a new item in a client's inbox. */
-export type TurnInput = Input | { kind: "inbox"; item_id: number; client_id: number };
+/** A stored message, or a new item in a client's inbox. With `afresh`, the conversation first forgets. */
+export type TurnInput = (Input | { kind: "inbox"; item_id: number; client_id: number }) & { afresh?: true };
 
 /** What she has just asked for, which lets code take the next message. */
 export type Awaiting =
@@ -66,7 +66,7 @@ export const TurnState = Annotation.Root({
 
   input: Annotation<TurnInput>,
   orders: latest<Order[]>([]),
-  /** The liaison read text from outside in this turn, so no policy may approve what she ordered. */
+  /** Text from outside was read in this turn. See outside.ts. */
   read_outside: latest(false),
   work: latest<Work | null>(null),
   tally: latest(EMPTY_TALLY),
@@ -79,7 +79,8 @@ export type TurnUpdate = { [Field in keyof Omit<Turn, "memory">]?: Turn[Field] }
 
 export function newTurn(input: TurnInput): TurnUpdate {
   const orders = input.kind === "order" ? [input.order] : [];
-  return { input, orders, read_outside: false, work: null, tally: EMPTY_TALLY };
+  const forgotten = input.afresh && { memory: "forget" as const, focus: {}, awaiting: null, setup: null };
+  return { ...forgotten, input, orders, read_outside: false, work: null, tally: EMPTY_TALLY };
 }
 
 /** The focus once the person has turned to this client. What belonged to another one is dropped. */
