@@ -1,12 +1,18 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
+import { transact } from "../../core/db.ts";
 import { Conflict } from "../../core/errors.ts";
 import { sha256 } from "../../core/secrets.ts";
+import { hasLapsed, type Maker, makerOf } from "../access/maker.ts";
 import { getClient } from "../clients/clients.ts";
 import type { Context, Services } from "../context.ts";
+import { notify } from "../notices/notify.ts";
 
 // Lower case only, since mail servers do not all keep the case of an address.
 const LOCAL_PART = /aimee-[0-9a-f]{32}/gi;
+
+const CLOSED =
+  "I have refused a mail and closed its address, because whoever made that address no longer has access. Make a new one on the client's page.";
 
 export const addressView = z.object({
   client_id: z.number(),
@@ -19,10 +25,10 @@ export async function getMailAddress(ctx: Context, client_id: number): Promise<M
   await getClient(ctx, client_id);
   const domain = ctx.config.settings.INBOUND_MAIL_DOMAIN;
   const [row] = await ctx.sql<
-    { sealed: string }[]
-  >`select sealed from mail_addresses where client_id = ${client_id}`;
+    (Maker & { sealed: string })[]
+  >`select sealed, made_by, made_with from mail_addresses where client_id = ${client_id}`;
   // Under another encryption key it cannot be shown, but a new one can still be made.
-  const local = row && ctx.secrets.tryOpen(row.sealed);
+  const local = row && !(await hasLapsed(ctx, row, "editor", client_id)) && ctx.secrets.tryOpen(row.sealed);
   const address = local && domain ? `${local}@${domain}` : null;
   return { client_id, available: domain !== undefined, address };
 }
@@ -34,7 +40,7 @@ export async function replaceMailAddress(ctx: Context, client_id: number): Promi
   if (!ctx.config.settings.INBOUND_MAIL_DOMAIN)
     throw new Conflict("Set INBOUND_MAIL_DOMAIN and INBOUND_MAIL_SECRET first, and restart Aimee.");
   const local = `aimee-${randomBytes(16).toString("hex")}`;
-  const row = { hash: sha256(local), sealed: ctx.secrets.seal(local) };
+  const row = { hash: sha256(local), sealed: ctx.secrets.seal(local), ...makerOf(ctx.actor) };
   await sql`
     insert into mail_addresses ${sql({ client_id, ...row })} on conflict (client_id) do update set ${sql(row)}`;
   return getMailAddress(ctx, client_id);
@@ -47,11 +53,23 @@ export async function removeMailAddress(ctx: Context, client_id: number): Promis
 }
 
 /** The clients whose addresses are among these recipients, however they are written. */
-export async function clientsAddressed({ sql }: Services, recipients: string): Promise<number[]> {
+export async function clientsAddressed(services: Services, recipients: string): Promise<number[]> {
   const hashes = (recipients.match(LOCAL_PART) ?? []).map((local) => sha256(local.toLowerCase()));
-  const rows = await sql<{ client_id: number }[]>`
-    select client_id from mail_addresses where hash = any(${hashes}::text[]) order by client_id`;
-  return rows.map(({ client_id }) => client_id);
+  const rows = await services.sql<(Maker & { client_id: number; hash: string })[]>`
+    select client_id, hash, made_by, made_with from mail_addresses where hash = any(${hashes}::text[]) order by client_id`;
+  const clients: number[] = [];
+  for (const row of rows) {
+    if (await hasLapsed(services, row, "editor", row.client_id)) await close(services, row);
+    else clients.push(row.client_id);
+  }
+  return clients;
+}
+
+function close(services: Services, { client_id, hash }: { client_id: number; hash: string }): Promise<void> {
+  return transact(services, async (tx) => {
+    const { count } = await tx.sql`delete from mail_addresses where hash = ${hash}`;
+    if (count > 0) await notify(tx, { kind: "mail", client_id, text: CLOSED });
+  });
 }
 
 /** A quoted header can hold the address, which must reach no note and no prompt. */

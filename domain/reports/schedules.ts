@@ -3,6 +3,7 @@ import { given, one, transact } from "../../core/db.ts";
 import { Conflict, NotFound } from "../../core/errors.ts";
 import { FORMATS } from "../../integrations/documents/render.ts";
 import { reaches } from "../access/actor.ts";
+import { makerOf } from "../access/maker.ts";
 import { getClient } from "../clients/clients.ts";
 import { announce, type Context } from "../context.ts";
 import { KINDS } from "./compose.ts";
@@ -54,7 +55,12 @@ export function createSchedule(ctx: Context, fields: Settings & { client_id: num
     if ((await listSchedules(tx, id)).length >= MAX_SCHEDULES)
       throw new Conflict(`A client can have ${MAX_SCHEDULES} report schedules. Delete one first.`);
     const now = tx.clock.now();
-    const values = { ...fields, covers_from: lastDueDay(fields, now, timezone), created_at: now };
+    const values = {
+      ...fields,
+      ...makerOf(tx.actor),
+      covers_from: lastDueDay(fields, now, timezone),
+      created_at: now,
+    };
     const row = await one(tx.sql<ScheduleRow[]>`insert into report_schedules ${tx.sql(values)} returning *`);
     await announce(tx, { type: "client", client_id: id });
     return viewOf(tx, { ...row, timezone });
@@ -77,7 +83,9 @@ export function updateSchedule(ctx: Context, id: number, patch: Partial<Settings
     const after = { ...before, ...given(patch) };
     const lastDue = lastDueDay(after, tx.clock.now(), after.timezone);
     if (!before.enabled && lastDue > after.covers_from) after.covers_from = lastDue;
-    await tx.sql`update report_schedules set ${tx.sql({ ...given(patch), covers_from: after.covers_from })} where id = ${id}`;
+    // Whoever says where it goes, or that it goes on, answers for it from then.
+    const maker = (patch.recipients || patch.enabled) && makerOf(tx.actor);
+    await tx.sql`update report_schedules set ${tx.sql({ ...given(patch), ...maker, covers_from: after.covers_from })} where id = ${id}`;
     return viewOf(tx, after);
   });
 }

@@ -3,11 +3,23 @@ import { json } from "../../core/db.ts";
 import { messageOf } from "../../core/errors.ts";
 import { Http } from "../../integrations/publishing/http.ts";
 import { signedHeaders } from "../../integrations/publishing/signing.ts";
+import { hasLapsed, type Maker } from "../access/maker.ts";
 import { announce, type Services } from "../context.ts";
 import type { WebhookDelivery } from "./webhooks.ts";
 
 const WAITS = [5 * SECOND, MINUTE, 5 * MINUTE, 30 * MINUTE, 2 * HOUR, 5 * HOUR, 16 * HOUR];
 const TIMEOUT = 15 * SECOND;
+
+interface Answer {
+  problem: string | null;
+  gone?: boolean;
+  retryAt?: Date;
+}
+
+const LAPSED: Answer = {
+  problem: "Its maker is no longer an admin, or their token was revoked. Add the webhook again.",
+  gone: true,
+};
 
 export async function dueDeliveries({ sql, clock }: Services): Promise<number[]> {
   const rows = await sql<
@@ -20,11 +32,13 @@ export async function dueDeliveries({ sql, clock }: Services): Promise<number[]>
 export async function deliver(services: Services, id: number): Promise<void> {
   const { sql, clock } = services;
   // Putting it off is the claim. If this worker dies, it falls due again.
-  const [delivery] = await sql<(WebhookDelivery & { credentials: string })[]>`
+  const [delivery] = await sql<(WebhookDelivery & Maker & { credentials: string })[]>`
     update webhook_deliveries d set due_at = ${fromNow(clock, 4 * TIMEOUT)} from webhooks w
-    where d.id = ${id} and d.due_at <= ${clock.now()} and w.id = d.webhook_id returning d.*, w.credentials`;
+    where d.id = ${id} and d.due_at <= ${clock.now()} and w.id = d.webhook_id returning d.*, w.credentials, w.made_by, w.made_with`;
   if (!delivery) return;
-  const { problem, gone, retryAt } = await post(services, delivery);
+  const { problem, gone, retryAt } = (await hasLapsed(services, delivery, "admin"))
+    ? LAPSED
+    : await post(services, delivery);
   const wait = problem && !gone ? WAITS[delivery.attempts.length] : undefined;
   const due_at = wait ? new Date(Math.max(fromNow(clock, wait).getTime(), retryAt?.getTime() ?? 0)) : null;
   const attempts = json(sql, [...delivery.attempts, { at: clock.now(), problem }]);
@@ -36,7 +50,7 @@ export async function deliver(services: Services, id: number): Promise<void> {
 async function post(
   { clock, secrets, fetcher }: Services,
   { credentials, message_id, body }: WebhookDelivery & { credentials: string },
-): Promise<{ problem: string | null; gone?: boolean; retryAt?: Date }> {
+): Promise<Answer> {
   try {
     const { url, secret } = JSON.parse(secrets.open(credentials));
     const http = new Http(

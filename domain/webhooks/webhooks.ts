@@ -12,7 +12,7 @@ export const webhookView = z.object({
   client_id: z.number().nullable().describe("Null for every client."),
   host: z.string().describe("The rest of the address is kept secret."),
   events: z.array(z.enum(WEBHOOK_EVENTS)),
-  enabled: z.boolean().describe("False once it has answered 410."),
+  enabled: z.boolean().describe("False once it has answered 410, or its maker has lost the right."),
   created_at: z.string(),
 });
 export type Webhook = z.infer<typeof webhookView>;
@@ -42,8 +42,9 @@ export async function createWebhook(
   await ctx.fetcher.lookUp(hostname);
   const secret = newSigningSecret();
   const webhook = await one(sql<Webhook[]>`
-    insert into webhooks (client_id, host, credentials, events, created_at)
-    values (${client_id ?? null}, ${host}, ${ctx.secrets.seal(JSON.stringify({ url, secret }))}, ${events}::text[], ${ctx.clock.now()})
+    insert into webhooks (client_id, host, credentials, events, made_by, made_with, created_at)
+    values (${client_id ?? null}, ${host}, ${ctx.secrets.seal(JSON.stringify({ url, secret }))}, ${events}::text[],
+      ${ctx.actor.user_id}, ${ctx.actor.token_id}, ${ctx.clock.now()})
     returning ${sql(COLUMNS)}`);
   return { ...webhook, secret };
 }
