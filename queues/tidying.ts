@@ -14,7 +14,7 @@ import { OUTBOX_QUEUE } from "../domain/conversations/outbox.ts";
 import { forgetOrphanedMedia } from "../domain/media/orphans.ts";
 import { ACCOUNT_QUEUE } from "../domain/publishing/care.ts";
 import { REPORT_QUEUE } from "../domain/reports/sends.ts";
-import { PUBLISH_QUEUE } from "../domain/schedule/slots.ts";
+import { PUBLISH_QUEUE } from "../domain/schedule/wake.ts";
 import { SUGGESTION_QUEUE } from "../domain/suggestions/suggestions.ts";
 import { WATCH_QUEUE } from "../domain/watch/watches.ts";
 import { WEBHOOK_QUEUE } from "../domain/webhooks/emit.ts";

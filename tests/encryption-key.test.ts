@@ -21,7 +21,7 @@ const SEALERS = {
   "domain/channels/mail-addresses.ts": ["mail_addresses"],
   "domain/gallery/galleries.ts": ["galleries"],
   "domain/media/public.ts": [null],
-  "domain/publishing/accounts.ts": ["accounts"],
+  "domain/publishing/save-account.ts": ["accounts"],
   "domain/publishing/oauth.ts": ["oauth_states"],
   "domain/publishing/tokens.ts": ["accounts"],
   "domain/publishing/withdrawal.ts": [null],
