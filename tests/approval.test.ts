@@ -39,7 +39,7 @@ describe("buttons", () => {
       await s.write("new opening hours"),
     ];
     await s.app.call("save_platform_content", { post_id: b.id, platform: "X", content: "Edited." });
-    await s.user.press(c, "Approve all");
+    await s.user.press(await s.user.press(c, "Approve all"), "Confirm");
     expect([await status(a.id), await status(b.id), await status(c.id)]).toEqual([
       "approved",
       "pending_review",

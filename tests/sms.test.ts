@@ -112,10 +112,8 @@ test("a typed approve does not count for a draft that the carrier lost, and a ch
   const { id, card } = await drafted(phone);
   await card.report("undelivered", { ErrorCode: "30003" });
   await phone.say("approve");
-  await phone.hears(/may not have reached you/);
+  await phone.hears(/may not have reached you.*spring menu/is);
   expect((await s.user.post(id)).status).toBe("pending_review");
-  await phone.say(phone.codeFor("See post"));
-  await phone.hears(/spring menu/i);
   await allSent();
   await phone.say("edit");
   await phone.hears(/What should change/);

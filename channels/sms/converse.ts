@@ -1,6 +1,5 @@
 import { AppError, Invalid } from "../../core/errors.ts";
-import { listed } from "../../core/text.ts";
-import { draftsAstray, latestOffer, offerNumbered } from "../../domain/channels/choices.ts";
+import { latestOffer, offerNumbered } from "../../domain/channels/choices.ts";
 import { SMS } from "../../domain/channels/opt-outs.ts";
 import type { Paired } from "../../domain/channels/pairing.ts";
 import type { Services } from "../../domain/context.ts";
@@ -8,8 +7,6 @@ import { enterConversation } from "../../domain/conversations/conversation.ts";
 import { receivePress, receiveText } from "../../domain/conversations/inbox.ts";
 import { say } from "../../domain/conversations/outbox.ts";
 import { literal } from "../../domain/conversations/overview.ts";
-import type { Reply } from "../../domain/conversations/reply.ts";
-import { readCommand } from "../../graphs/commands/read.ts";
 import { readCode, spokenLabel } from "./render.ts";
 
 const NO_MEDIA =
@@ -26,8 +23,6 @@ export async function converse(
   const conversation = await enterConversation(tx, { user_id: actor.user_id, channel: SMS }, venue);
   try {
     if (hasMedia) throw new Invalid(NO_MEDIA);
-    const warning = await unseenDraft(tx, conversation.id, text);
-    if (warning) return await say(tx, conversation, null, [warning]);
     const button = await buttonNamed(tx, conversation.id, text);
     if (button) await receivePress(tx, button, venue);
     else await receiveText(tx, venue, { text: /^help$/i.test(text) ? "/help" : text });
@@ -49,20 +44,4 @@ async function buttonNamed(tx: Services, conversationId: number, text: string): 
   const words = text.replace(/[.!]$/, "").toLowerCase();
   const index = offer?.buttons.findIndex(({ label }) => spokenLabel(label).toLowerCase() === words) ?? -1;
   return offer && index >= 0 ? `${offer.id}.${index}` : null;
-}
-
-/** A typed "approve" stands for the last draft that was said, which a carrier may have lost. */
-async function unseenDraft(tx: Services, conversationId: number, text: string): Promise<Reply | null> {
-  const command = readCommand({ input: { kind: "text", text }, awaiting: null });
-  if (command?.name !== "decide" || command.decision !== "approve") return null;
-  const { which } = command;
-  const astray = (await draftsAstray(tx, conversationId)).filter(
-    ({ post_id }) => !Array.isArray(which) || which.includes(post_id),
-  );
-  if (astray.length === 0) return null;
-  const posts = listed(astray.map(({ post_id }) => `post ${post_id}`));
-  return {
-    text: `The latest draft of ${posts} may not have reached you, so I have approved nothing.`,
-    buttons: astray.map((seen) => ({ label: `See post ${seen.post_id}`, action: { type: "show", ...seen } })),
-  };
 }

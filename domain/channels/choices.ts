@@ -1,6 +1,6 @@
 import { one } from "../../core/db.ts";
 import type { Services } from "../context.ts";
-import type { Button, Seen } from "../conversations/reply.ts";
+import type { Button } from "../conversations/reply.ts";
 
 // Where there are no buttons, a reply gets a number, and an answer that names it presses what was shown there.
 
@@ -37,16 +37,4 @@ export async function latestOffer({ sql }: Services, conversationId: number): Pr
       and r.trigger in ('message', 'button') and o.outcome is null and o.delivered_at is not null
       and not exists (select from sms_messages where reply_id = o.id and status in ('unknown', 'undelivered', 'failed'))`;
   return offer;
-}
-
-/** Drafts in review that were said in this conversation, but are not known to have gone to the phone whole. */
-export async function draftsAstray({ sql }: Services, conversationId: number): Promise<Seen[]> {
-  return sql<Seen[]>`
-    select p.id as post_id, p.revision from outbox o
-    join posts p on p.id = (o.card ->> 'post_id')::bigint and p.revision = (o.card ->> 'revision')::integer
-    where o.conversation_id = ${conversationId} and o.card is not null and p.status = 'pending_review'
-    group by p.id
-    having not bool_or(o.delivered_at is not null and not exists (
-      select from sms_messages where reply_id = o.id and status in ('unknown', 'undelivered', 'failed')))
-    order by p.id desc limit 8`;
 }

@@ -102,7 +102,7 @@ function buttonsFor(post: CardPost, others: Seen[]): Button[] {
   const approvable = !post.platforms.some(({ issues }) => issues.some((issue) => issue.blocking));
   const approve: Button = { label: "Approve", action: { type: "approve", ...shown }, style: "primary" };
   const approveAll: Button = {
-    label: `Approve all (${others.length + 1})`,
+    label: `Approve all ${others.length + 1} posts…`,
     action: { type: "approve_all", posts: [...others, shown] },
   };
   return [

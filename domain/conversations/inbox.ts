@@ -8,9 +8,10 @@ import { getMany } from "../media/library.ts";
 import { reachesReply } from "../runs/clients.ts";
 import { summaryOf } from "../runs/run.ts";
 import { enterConversation, type Venue } from "./conversation.ts";
-import { type Input, inputText, MAX_MESSAGE_CHARACTERS } from "./input.ts";
+import { type Input, inputText, MAX_MESSAGE_CHARACTERS, type Pressed } from "./input.ts";
 import { settle } from "./outbox.ts";
 import type { Button } from "./reply.ts";
+import { missedOfCard } from "./shown.ts";
 
 export const TURNS_QUEUE = "turns";
 
@@ -111,11 +112,23 @@ export async function receivePress(ctx: Context, buttonId: string, chat?: Venue)
   if (!reply || !button) throw new NotFound("That button");
   const venue = chat ?? { name: reply.name };
   const { label, action } = button;
-  if (action.type !== "say") return receive(ctx, venue, { kind: "press", reply_id: replyId, label, action });
+  if (action.type !== "say") {
+    const unread = saysYes(action) && (await missedOfCard(ctx, replyId));
+    const pressed: Pressed = unread ? { type: "read_first", ...unread } : action;
+    return receive(ctx, venue, { kind: "press", reply_id: replyId, label, action: pressed });
+  }
   return transact(ctx, async (tx) => {
     // A double tap must not ask for the same post twice.
     if (!(await settle(tx, { reply_id: replyId, outcome: label })))
       throw new Conflict("That has been answered already.");
     return receiveText(tx, venue, action);
   });
+}
+
+function saysYes(action: Pressed): boolean {
+  return (
+    action.type === "approve" ||
+    action.type === "confirm" ||
+    (action.type === "call" && action.tool === "approve_post")
+  );
 }

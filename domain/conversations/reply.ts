@@ -13,7 +13,10 @@ export interface Seen {
 export type Action =
   | ({ type: "approve" | "reject" | "regenerate" | "show" | "change_time" | "change_account" } & Seen)
   | ({ type: "edit" | "mark_posted"; platform?: Platform; account_id?: number | null } & Seen)
-  | { type: "approve_all"; posts: Seen[] }
+  // Until the posts have been `named` to the person, it only asks.
+  | { type: "approve_all" | "reject_all"; posts: Seen[]; named?: true }
+  // In place of a yes to a card that had not arrived whole.
+  | { type: "read_first"; post_id: number; missed: "lost" | "cut" }
   // A call that a model proposed.
   | { type: "confirm"; tool: string; input: Record<string, unknown> }
   // A call that code offers. `outcome` replaces the buttons once it is made.

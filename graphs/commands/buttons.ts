@@ -9,9 +9,10 @@ import type { Post } from "../../domain/posts/view.ts";
 import { toolNamed } from "../liaison/toolbox.ts";
 import type { Step } from "../recording/step.ts";
 import { askForAccounts } from "./accounts.ts";
+import { decideAll, showFirst } from "./decisions.ts";
 import { type Effect, saying, viaTool } from "./effect.ts";
 import { askForReply } from "./inbox.ts";
-import { decide, explainRefusal, inTurn, showPost } from "./review.ts";
+import { decide, explainRefusal, showPost } from "./review.ts";
 import { askForTime, showChanged } from "./time.ts";
 import { answerSetup } from "./welcome.ts";
 
@@ -19,6 +20,7 @@ const OUTCOMES: Partial<Record<Pressed["type"], string>> = {
   approve: "Approved",
   approve_all: "Approved",
   reject: "Rejected",
+  reject_all: "Rejected",
   regenerate: "Written again",
   mark_posted: "Marked as posted",
   confirm: "Confirmed",
@@ -27,7 +29,7 @@ const OUTCOMES: Partial<Record<Pressed["type"], string>> = {
 
 export async function press(step: Step, replyId: number, action: Pressed): Promise<Effect> {
   // A post's own state stops a second press. These buttons have no such guard.
-  if (action.type === "confirm" || action.type === "call" || action.type === "cancel") {
+  if (action.type === "confirm" || action.type === "call" || action.type === "cancel" || "named" in action) {
     const before = await step.load("outcome", (ctx) => outcomeOf(ctx, replyId));
     if (before) return saying(`That has been answered already: ${before.toLowerCase()}.`);
   }
@@ -50,6 +52,17 @@ export async function answer(step: Step, yes: boolean): Promise<Effect> {
   const action = question?.buttons[yes ? 0 : 1]?.action;
   if (!question || !action || action.type === "say")
     return saying("I am not sure what that answers. Please use the buttons.");
+  if (yes && question.again) {
+    const replies = [
+      { text: "I am not sure that you had this question in front of you, so here it is again." },
+      question.again,
+    ];
+    return {
+      replies,
+      awaiting: { kind: "confirmation" },
+      settlement: { reply_id: question.reply_id, outcome: "Asked again" },
+    };
+  }
   return press(step, question.reply_id, action);
 }
 
@@ -59,7 +72,11 @@ function perform(step: Step, action: Pressed): Promise<Effect> | Effect {
     case "reject":
       return decide(step, action.type, action);
     case "approve_all":
-      return inTurn(action.posts, (seen) => decide(step, "approve", seen));
+      return decideAll(step, "approve", action.posts, action.named);
+    case "reject_all":
+      return decideAll(step, "reject", action.posts, action.named);
+    case "read_first":
+      return showFirst(step, "approve", action);
     case "show":
       return showPost(step, action.post_id);
     case "edit":
@@ -96,7 +113,7 @@ function perform(step: Step, action: Pressed): Promise<Effect> | Effect {
     case "call": {
       const done = (output: unknown): Effect => ({ ...reportDone(action, output), done: true });
       const refused =
-        action.input.action === "approve" ? explainRefusal(step, Number(action.input.post_id)) : undefined;
+        action.tool === "approve_post" ? explainRefusal(step, Number(action.input.post_id)) : undefined;
       return viaTool(step, action.tool, action.input, done, refused, action.type === "confirm");
     }
     case "write_reply":

@@ -8,11 +8,12 @@ import type { NodeScope } from "../recording/node.ts";
 import type { Step } from "../recording/step.ts";
 import { focusOf, focusOn, type Turn, type TurnUpdate, withContext } from "../supervisor/state.ts";
 import { answer, press } from "./buttons.ts";
+import { decideTyped } from "./decisions.ts";
 import { type Effect, saying, viaTool } from "./effect.ts";
 import { offerReply } from "./inbox.ts";
 import { describeMedia, planMedia } from "./media.ts";
 import { type Command, readCommand } from "./read.ts";
-import { decideTyped, explainRefusal, showPost } from "./review.ts";
+import { explainRefusal, showPost } from "./review.ts";
 import { changeTime } from "./time.ts";
 import { answerSetup, forClient, startSetup, welcome } from "./welcome.ts";
 
