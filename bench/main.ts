@@ -1,5 +1,6 @@
 import { availableParallelism, cpus } from "node:os";
 import type { Figure } from "./figures.ts";
+import { largeDrafts } from "./large-drafts.ts";
 import { lists } from "./lists.ts";
 import { memory, start } from "./process.ts";
 import { burst } from "./publishing.ts";
@@ -15,6 +16,7 @@ const MEASURES: Record<string, (rig: Rig) => Promise<Figure[]>> = {
   buttons,
   burst,
   lists,
+  large: largeDrafts,
   start,
   memory,
 };
