@@ -28,7 +28,7 @@ export const confirmRestore = defineTool({
   needs: "publishing",
   input: z.object({}),
   output: z.object({
-    unknown: z.number().describe("Versions whose sending had begun."),
+    unknown: z.number().describe("Versions that may have gone out."),
     held: z.number().describe("Versions whose time has passed."),
   }),
   run: (_, ctx) => restored.confirmRestore(ctx),

@@ -7,6 +7,7 @@ import type { AccountRow } from "../publishing/routes.ts";
 import { lockItem, NAMELESS } from "./items.ts";
 import { wake } from "./queue.ts";
 import { cancelAutoReply, moveReply, type ReplyRow } from "./replies.ts";
+import { recallAnswers } from "./restore.ts";
 
 export const MAX_ITEM_CHARACTERS = 10_000;
 
@@ -70,8 +71,11 @@ async function store(
       written_at: writtenAt < clock.now() ? writtenAt : clock.now(),
       analysis: own ? "none" : "due",
     };
-    for (const { id } of await sql<{ id: number }[]>`insert into inbox_items ${sql(row)} returning id`)
-      if (!own) await wake(tx, { task: "item", id, backlog });
+    for (const { id } of await sql<{ id: number }[]>`insert into inbox_items ${sql(row)} returning id`) {
+      if (own) continue;
+      await recallAnswers(tx, id);
+      await wake(tx, { task: "item", id, backlog });
+    }
     return true;
   }
   const { id } = known;

@@ -5,6 +5,7 @@ import { Conflict, NotFound } from "../../core/errors.ts";
 import { randomToken, sha256 } from "../../core/secrets.ts";
 import { reaches } from "../access/actor.ts";
 import { announce, type Context, type Services } from "../context.ts";
+import { closedTo } from "../publishing/gate.ts";
 import { instagramAccount } from "./instagram-account.ts";
 
 export const galleryView = z.object({
@@ -42,9 +43,12 @@ function selectGalleries(sql: Sql, where: Fragment): Promise<Gallery[]> {
 }
 
 /** For visitors, whose only right is the address. */
-export async function galleryAt({ sql }: Services, token: string): Promise<Gallery> {
+export async function galleryAt(services: Services, token: string): Promise<Gallery> {
+  const { sql } = services;
   const [gallery] = await selectGalleries(sql, sql`g.token_hash = ${sha256(token)}`);
   if (!gallery) throw new NotFound("That gallery");
+  if (await closedTo(services, { kind: "gallery", client_id: gallery.client_id }))
+    throw new Conflict("This gallery is closed for the moment. Please come back later.", "paused");
   return gallery;
 }
 

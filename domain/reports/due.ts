@@ -4,6 +4,7 @@ import { hasLapsed, type Maker } from "../access/maker.ts";
 import type { Services } from "../context.ts";
 import { literal } from "../conversations/overview.ts";
 import { notify } from "../notices/notify.ts";
+import { holdOn } from "../publishing/gate.ts";
 import { addDays, daysIn, localDay, MAX_DAYS } from "./period.ts";
 import type { ScheduleRow } from "./schedules.ts";
 import { queueSend } from "./sends.ts";
@@ -15,7 +16,7 @@ export async function queueDueReports(services: Services): Promise<void> {
   // No zone is more than a day ahead of UTC. The exact moment is worked out in the client's zone.
   const near = await services.sql<ScheduleRow[]>`
     select s.*, c.timezone from report_schedules s join clients c on c.id = s.client_id
-    where s.enabled and ${addDays(localDay(now, "utc"), 1)}::date >= case s.frequency
+    where s.enabled and ${holdOn(services, "report")} is null and ${addDays(localDay(now, "utc"), 1)}::date >= case s.frequency
       when 'daily' then s.covers_from + 1
       when 'weekly' then date_trunc('week', s.covers_from::timestamp)::date + 7
       else (date_trunc('month', s.covers_from::timestamp) + interval '1 month')::date end`;

@@ -14,6 +14,7 @@ import { FORMATS } from "../../integrations/documents/render.ts";
 import { reaches } from "../access/actor.ts";
 import { getClient } from "../clients/clients.ts";
 import { announce, type Context, type Services } from "../context.ts";
+import { requireOpen } from "../publishing/gate.ts";
 import { KINDS, type Wanted } from "./compose.ts";
 import { askedPeriod, describePeriod, localDay } from "./period.ts";
 
@@ -105,6 +106,7 @@ export function sendNow(ctx: Context, wanted: Wanted & { recipients: string[] })
     const { timezone } = await getClient(tx, wanted.client_id);
     const period = askedPeriod(wanted, localDay(tx.clock.now(), timezone));
     if (!tx.mailer) throw new Conflict(NO_MAIL_SERVER, "no_mail_server");
+    await requireOpen(tx, { kind: "report", client_id: wanted.client_id });
     return getSend(tx, await queueSend(tx, { ...wanted, ...period, schedule_id: null }));
   });
 }
@@ -115,6 +117,7 @@ export function retrySend(ctx: Context, id: number): Promise<Send> {
     const { client_id, status } = await getSend(tx, id);
     if (status === "sent") throw new Conflict(`Report ${id} has already been sent to every address.`);
     if (!tx.mailer) throw new Conflict(NO_MAIL_SERVER, "no_mail_server");
+    await requireOpen(tx, { kind: "report", client_id });
     await tx.sql`
       update report_deliveries set status = 'pending', tries = 0, problem = null, due_at = ${tx.clock.now()}
       where send_id = ${id} and status in ('retrying', 'failed', 'unknown')`;

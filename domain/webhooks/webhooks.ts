@@ -5,6 +5,7 @@ import { NotFound } from "../../core/errors.ts";
 import { newSigningSecret } from "../../integrations/publishing/signing.ts";
 import { getClient } from "../clients/clients.ts";
 import type { Context, Services } from "../context.ts";
+import { requireOpen } from "../publishing/gate.ts";
 import { WEBHOOK_EVENTS, WEBHOOK_QUEUE } from "./emit.ts";
 
 export const webhookView = z.object({
@@ -70,6 +71,7 @@ export async function listDeliveries(
 }
 
 export async function retryDelivery(ctx: Context, id: number): Promise<WebhookDelivery> {
+  await requireOpen(ctx, { kind: "event", client_id: null });
   const [delivery] = await ctx.sql<WebhookDelivery[]>`
     update webhook_deliveries set status = 'pending', due_at = ${ctx.clock.now()} where id = ${id} returning ${ctx.sql(DELIVERY_COLUMNS)}`;
   if (!delivery) throw new NotFound(`Delivery ${id}`);
