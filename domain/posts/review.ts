@@ -5,6 +5,7 @@ import type { Context } from "../context.ts";
 import { preferencesInFeedback } from "../learning/preferences.ts";
 import { noteEvidence } from "../learning/proposals.ts";
 import { reportComment } from "../publishing/comment.ts";
+import { askIfPostGoneOut } from "../publishing/gone-out.ts";
 import { continueSeries } from "../schedule/evergreen.ts";
 import type { Despite } from "../schedule/remarks.ts";
 import { lockSlots } from "../schedule/send-times.ts";
@@ -90,6 +91,7 @@ export function approve(
     const missed = !wanted && !times_tag && post.remarks.some(({ code }) => code === "time_passed");
     const ready = post.platforms.filter(({ obstacle }) => !obstacle && !missed);
     await takePlannedSlots(tx, { ...post, status: "approved" }, ready, { after_span, through_pause });
+    await askIfPostGoneOut(tx, post.id);
     await emit(tx, "post.approved", post.client_id, {
       post_id: post.id,
       revision,

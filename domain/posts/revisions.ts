@@ -10,7 +10,7 @@ import { type PostMedia, shownIn } from "../media/view.ts";
 import { reserveSlots, type SendTimes } from "../schedule/send-times.ts";
 import { emit } from "../webhooks/emit.ts";
 import { changePost, getPost, lockPost, senderOf } from "./posts.ts";
-import { checkMove } from "./status.ts";
+import { checkMove, isWaiting } from "./status.ts";
 import { syncVersions } from "./versions.ts";
 import {
   bareDraft,
@@ -92,7 +92,9 @@ function writtenFor(
   return before === after ? null : (current.planned_at ?? now.toISOString());
 }
 
-export function versionOut({ platforms }: Post): PostVersion | undefined {
+export function versionOut({ status, platforms }: Post): PostVersion | undefined {
+  // Only a restore leaves a post that waits with an `unknown` version, and what went out is not on record here.
+  if (isWaiting(status)) return undefined;
   return platforms.find(({ delivery }) => ["sending", "sent", "unknown"].includes(delivery));
 }
 

@@ -5,6 +5,7 @@ import type { Services } from "../context.ts";
 import { continueSeries } from "../schedule/evergreen.ts";
 import { destinationOf } from "./destination.ts";
 import { endFailed, endHeld, endHeldFor, endUnknown } from "./endings.ts";
+import { askIfGoneOut } from "./gone-out.ts";
 import { cannotCarry } from "./readiness.ts";
 import { type AccountRow, providerNamed } from "./routes.ts";
 import { moveVersion, tooLateAt, type Version, waitsToSend, withVersion } from "./version.ts";
@@ -53,6 +54,7 @@ async function claimSend(tx: Services, version: Version): Promise<Attempt | unde
   const stop = (work: Promise<void>): Promise<undefined> => work.then(() => undefined);
   if (version.status !== "scheduled" || !version.approved)
     return stop(endFailed(tx, version, "Its approval no longer stands."));
+  if (await askIfGoneOut(tx, version)) return undefined;
   await continueSeries(tx, version.post_id, [version.id]);
   if (now >= tooLateAt(tx, version) || version.missed_in_pause) {
     return stop(version.in_doubt ? endUnknown(tx, version, version.problem ?? "") : endHeld(tx, version));
