@@ -50,7 +50,8 @@ export async function collectMetrics(services: Services, client_id: number): Pro
       }),
       (error: unknown) => {
         if (error instanceof AppError) return { problem: error.message };
-        throw error;
+        services.log.error({ err: error, version_id: version.id }, "a post could not be measured");
+        return { problem: "Measuring it failed. The log has the cause." };
       },
     );
     const row = { ...found, next_at: age ? new Date(sent + age) : null };

@@ -6,6 +6,8 @@ import { clip, counted } from "../../core/text.ts";
 import { type Crawl, crawlOn, isFinished, startCrawl } from "../../integrations/web/crawl.ts";
 import { type Page, readOwnPage } from "../../integrations/web/page.ts";
 import { announce, type Services } from "../context.ts";
+import { literal } from "../conversations/overview.ts";
+import { notify } from "../notices/notify.ts";
 import { suggestZone } from "./place.ts";
 import { politeFetcher, robotsOf } from "./robots.ts";
 import { keepPages, knownPages } from "./site.ts";
@@ -44,19 +46,30 @@ export function wakeCrawl(services: Services, client_id: number): Promise<void> 
 /** Makes the next request outside any transaction, and keeps what it brought unless the website was given anew meanwhile. */
 export async function advanceCrawl(services: Services, due: DueCrawl): Promise<void> {
   const { client_id } = due;
-  const step = await nextStep(services, due).catch((err: unknown) => {
-    if (err instanceof AppError) return err;
+  const keep = (work: (tx: Services) => Promise<void>): Promise<void> =>
+    transact(services, async (tx) => {
+      await tx.sql`select from clients where id = ${client_id} for no key update`;
+      const [current] = await dueCrawls(tx, client_id);
+      if (current?.version === due.version && current.website === due.website) await work(tx);
+    });
+  try {
+    const { crawl, pages } = await nextStep(services, due);
+    await keep((tx) => keepProgress(tx, client_id, crawl, pages));
+  } catch (err) {
     // Left due, the site would be asked for the same page at every sweep.
-    services.log.error({ err, client_id }, "could not read a website");
-    return new Error("Reading the website failed. The log has the cause.");
-  });
-  await transact(services, async (tx) => {
-    await tx.sql`select from clients where id = ${client_id} for no key update`;
-    const [current] = await dueCrawls(tx, client_id);
-    if (current?.version !== due.version || current.website !== due.website) return;
-    if ("crawl" in step) await keepProgress(tx, client_id, step.crawl, step.pages);
-    else await keepFailure(tx, client_id, step.message);
-  });
+    if (!(err instanceof AppError)) services.log.error({ err, client_id }, "could not read a website");
+    const problem =
+      err instanceof AppError ? err.message : "Reading the website failed. The log has the cause.";
+    await keep((tx) => tellOfFailure(tx, due, problem));
+  }
+}
+
+/** Nobody is waiting for a reading in the background, so a problem is said when it is new. */
+async function tellOfFailure(tx: Services, { client_id, website }: DueCrawl, problem: string): Promise<void> {
+  const known = await tx.sql`select from clients where id = ${client_id} and site_problem = ${problem}`;
+  await keepFailure(tx, client_id, problem);
+  const text = `I could not read ${website}. ${literal(problem)} I keep the pages that I have, and will try again each day.`;
+  if (known.count === 0) await notify(tx, { kind: "watch_problem", client_id, text });
 }
 
 async function nextStep(services: Services, due: DueCrawl): Promise<{ crawl: Crawl; pages: Page[] }> {

@@ -20,19 +20,34 @@ import type { WatchRow } from "./watches.ts";
 const FAILURES_BEFORE_NOTICE = 5;
 const LOOKS_BEFORE_REDESIGN = 3;
 
+/** A fault of our own counts as a failed look too, or the watch would stay due with nothing to show for it. */
+export function look(services: Services, watch: WatchRow): Promise<Change[]> {
+  return readAndCompare(services, watch).catch((err: unknown) => {
+    services.log.error({ err, watch_id: watch.id }, "could not look at a watched address");
+    return withWatch(services, watch, (tx, current) =>
+      noteFailure(tx, current, "Reading it failed. The log has the cause."),
+    );
+  });
+}
+
 /** Fetches outside any transaction, then compares under the watch's lock, so two looks at once find a change once. */
-export async function look(services: Services, watch: WatchRow): Promise<Change[]> {
+async function readAndCompare(services: Services, watch: WatchRow): Promise<Change[]> {
   const fetcher = politeFetcher(services);
   const seen = await readWatched(fetcher, watch).catch(asValue);
   const pages = seen instanceof AppError ? [] : await newPages(services, fetcher, watch, seen);
+  return withWatch(services, watch, (tx, current) =>
+    seen instanceof AppError ? noteFailure(tx, current, seen.message) : keepReading(tx, current, seen, pages),
+  );
+}
+
+function withWatch(
+  services: Services,
+  { id }: WatchRow,
+  work: (tx: Services, current: WatchRow) => Promise<Change[]>,
+): Promise<Change[]> {
   return transact(services, async (tx) => {
-    const [current] = await tx.sql<
-      WatchRow[]
-    >`select * from watches where id = ${watch.id} for no key update`;
-    if (!current) return [];
-    return seen instanceof AppError
-      ? noteFailure(tx, current, seen.message)
-      : keepReading(tx, current, seen, pages);
+    const [current] = await tx.sql<WatchRow[]>`select * from watches where id = ${id} for no key update`;
+    return current ? work(tx, current) : [];
   });
 }
 
