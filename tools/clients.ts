@@ -7,8 +7,9 @@ import { answerPlace } from "../domain/clients/place.ts";
 import * as site from "../domain/clients/site.ts";
 import * as visits from "../domain/clients/site-visit.ts";
 import { voiceRules, voiceRuleView } from "../domain/clients/voice.ts";
+import { lastCall } from "../domain/conversations/button-state.ts";
 import { literal } from "../domain/conversations/overview.ts";
-import { HOW_TO_GIVE_A_ZONE } from "../domain/onboarding/place.ts";
+import { HOW_TO_GIVE_A_ZONE, zoneState } from "../domain/onboarding/place.ts";
 import * as dashboard from "../domain/posts/dashboard.ts";
 import { renewSenders } from "../domain/posts/post-accounts.ts";
 import { flag, id, listOf, onlyPage, pageOf, paging, platform, text, timezone, whole } from "./fields.ts";
@@ -61,6 +62,18 @@ export const updateCompanyInfo = defineTool({
   needsFor: ({ auto_publish }) => (auto_publish ? "publishing" : undefined),
   input: z.object({ client_id: id, name: text(200).optional(), ...profile }),
   output: site.clientWithSiteView,
+  button: {
+    async state({ client_id }, ctx) {
+      const { auto_publish } = await clients.getClient(ctx, client_id);
+      const last = await lastCall(ctx, client_id, ["update_company_info"]);
+      return {
+        client_id,
+        words: `The profile has been edited, and approval by policy is ${auto_publish ? "on" : "off"}.`,
+        round: last?.id,
+      };
+    },
+    changedBy: ["update_company_info"],
+  },
   chat: {
     doing: "Updating the profile…",
     hide: ["max_unsent_posts", "max_daily_suggestions"],
@@ -100,6 +113,10 @@ export const answerPlaceProposal = defineTool({
     timezone: timezone.optional().describe("The zone to accept, if not the present one."),
   }),
   output: clients.clientView,
+  button: {
+    state: async ({ client_id }, ctx) => zoneState(await clients.getClient(ctx, client_id)),
+    changedBy: ["update_company_info", "answer_place_proposal"],
+  },
   done: ({ name, timezone, timezone_source }) =>
     timezone_source
       ? `Times for ${literal(name)} are in ${literal(timezone)}.`

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { listed } from "../core/text.ts";
+import { type State, tagOf } from "../domain/conversations/button-state.ts";
 import { literal } from "../domain/conversations/overview.ts";
 import type { Reply } from "../domain/conversations/reply.ts";
 import * as facts from "../domain/facts/facts.ts";
@@ -11,6 +12,10 @@ const wording = text(500);
 
 const MOST_BUTTONS = 5;
 
+function stateOf(fact: facts.StandingFact): State {
+  return { client_id: fact.client_id, words: `The fact now reads: ${literal(facts.describeFact(fact))}` };
+}
+
 function announceSaved(fact: FactWithClashes): Reply {
   const { id: fact_id, clashing_post_ids: clashing } = fact;
   const posts = listed(clashing.map((post_id) => `post ${post_id}`));
@@ -18,7 +23,15 @@ function announceSaved(fact: FactWithClashes): Reply {
   return {
     text: `I will keep this in mind: ${literal(facts.describeFact(fact))}${clash}`,
     buttons: [
-      { label: "Undo", action: { type: "call", tool: "delete_fact", input: { fact_id }, outcome: "Undone" } },
+      {
+        label: "Undo",
+        action: {
+          type: "call",
+          tool: "delete_fact",
+          input: { fact_id, state_tag: tagOf(stateOf(fact)) },
+          outcome: "Undone",
+        },
+      },
       ...clashing.slice(0, MOST_BUTTONS).map((post_id) => ({
         label: `See post ${post_id}`,
         action: { type: "show" as const, post_id, revision: 0 },
@@ -80,6 +93,10 @@ export const deleteFact = defineTool({
   role: "editor",
   input: z.object({ fact_id: id }),
   output: facts.factView,
+  button: {
+    state: async ({ fact_id }, ctx) => stateOf(await facts.getFact(ctx, fact_id)),
+    changedBy: ["update_fact"],
+  },
   chat: {
     confirm: async ({ fact_id }, ctx) => ({
       question: `Forget this?\n\n> ${literal(facts.describeFact(await facts.getFact(ctx, fact_id)))}`,

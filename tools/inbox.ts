@@ -6,6 +6,7 @@ import * as items from "../domain/community/items.ts";
 import { KINDS } from "../domain/community/rule.ts";
 import * as sync from "../domain/community/sync.ts";
 import { literal } from "../domain/conversations/overview.ts";
+import { stateTag } from "./button-state.ts";
 import { flag, id, onlyPage, pageOf, paging, platform, text } from "./fields.ts";
 import { defineTool } from "./tool.ts";
 
@@ -82,11 +83,12 @@ export const replyToInboxItem = defineTool({
   input: item.extend({
     text: text(2000),
     again: flag.default(false).describe("Reply although it has, or may have, an answer already."),
+    state_tag: stateTag,
   }),
   output: items.itemView,
   done: ({ author_name }) =>
     `The reply to ${literal(author_name)} is on its way. I will tell you if it fails.`,
-  run: ({ item_id, text, again }, ctx) => handling.replyTo(ctx, item_id, text, again),
+  run: (reply, ctx) => handling.replyTo(ctx, reply),
 });
 
 export const moderateInboxItem = defineTool({
@@ -118,10 +120,10 @@ export const ignoreInboxItem = defineTool({
   description: "Close an item without a reply, or open it again. Nothing changes on the network.",
   route: "POST /inbox/items/{item_id}/ignore",
   role: "approver",
-  input: item.extend({ ignored: flag.default(true) }),
+  input: item.extend({ ignored: flag.default(true), state_tag: stateTag }),
   output: items.itemView,
   done: () => "All right, it gets no reply.",
-  run: ({ item_id, ignored }, ctx) => handling.ignoreItem(ctx, item_id, ignored),
+  run: (decision, ctx) => handling.ignoreItem(ctx, decision),
 });
 
 export const claimInboxItem = defineTool({

@@ -1,5 +1,6 @@
 import * as accounts from "./accounts.ts";
 import * as analytics from "./analytics.ts";
+import { boundToState } from "./button-state.ts";
 import * as campaigns from "./campaigns.ts";
 import * as channels from "./channels.ts";
 import * as chat from "./chat.ts";
@@ -77,4 +78,4 @@ export const tools = Object.values({
   ...web,
   ...webhooks,
   ...writing,
-});
+}).map(boundToState);

@@ -50,6 +50,13 @@ export const deleteNote = defineTool({
   role: "editor",
   input: z.object({ note_id: id }),
   output: notes.noteView,
+  button: {
+    async state({ note_id }, ctx) {
+      const { client_id, content } = await notes.getNote(ctx, note_id);
+      return { client_id, words: `The note now reads: ${literal(content)}` };
+    },
+    changedBy: ["update_note"],
+  },
   chat: {
     confirm: async ({ note_id }, ctx) => ({
       question: `Delete this note?\n\n> ${literal((await notes.getNote(ctx, note_id)).content)}`,

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { listed } from "../core/text.ts";
 import { getClient } from "../domain/clients/clients.ts";
+import { lastCall } from "../domain/conversations/button-state.ts";
 import { literal } from "../domain/conversations/overview.ts";
 import { describePause, postsInPause, readPause, setPause } from "../domain/schedule/pause.ts";
 import * as settings from "../domain/schedule/settings.ts";
@@ -30,6 +31,17 @@ export const pausePublishing = defineTool({
     until: when.optional().describe("The last day. Left out, until it is resumed."),
   }),
   output: pauseView,
+  button: {
+    async state({ client_id }, ctx) {
+      const { pause, timezone } = await settings.getSchedule(ctx, client_id);
+      const last = await lastCall(ctx, client_id, ["pause_publishing"]);
+      const words = pause
+        ? `The pause has been set anew, and publishing is ${literal(describePause(pause, timezone))}.`
+        : "Publishing is on again.";
+      return { client_id, words, round: last?.id };
+    },
+    changedBy: ["pause_publishing"],
+  },
   chat: {
     async confirm(request, ctx) {
       const { pause, resumes } = await readPause(ctx, request);

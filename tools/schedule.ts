@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { listed } from "../core/text.ts";
+import { hourState } from "../domain/analytics/review.ts";
 import { plannedReply } from "../domain/conversations/card.ts";
 import { literal } from "../domain/conversations/overview.ts";
 import { getPost } from "../domain/posts/posts.ts";
@@ -85,6 +86,10 @@ export const setPostingFrequency = defineTool({
     timezone: timezone.optional(),
   }),
   output: settings.scheduleView,
+  button: {
+    state: async ({ client_id }, ctx) => hourState(await settings.getSchedule(ctx, client_id)),
+    changedBy: ["set_posting_frequency"],
+  },
   chat: { hide: ["timezone"] },
   done: ({ preferred_hour }) =>
     `New posts will be planned for ${String(preferred_hour).padStart(2, "0")}:00.`,

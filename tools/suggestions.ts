@@ -36,6 +36,11 @@ export const dismissSuggestion = defineTool({
   role: "approver",
   input: z.object({ suggestion_id: id }),
   output: suggestions.suggestionView,
+  button: {
+    state: async ({ suggestion_id }, ctx) =>
+      offer.suggestionState(await suggestions.getSuggestion(ctx, suggestion_id)),
+    changedBy: ["draft_suggestion"],
+  },
   done: () => "All right, I will not bring that one up again.",
   run: ({ suggestion_id }, ctx) => transact(ctx, (tx) => suggestions.dismissSuggestion(tx, suggestion_id)),
 });

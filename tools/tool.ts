@@ -5,6 +5,7 @@ import { cleanJson } from "../core/text.ts";
 import { lackOf, type Right, type Role, requireRole } from "../domain/access/actor.ts";
 import { auditCall } from "../domain/access/audit.ts";
 import type { Context } from "../domain/context.ts";
+import type { State } from "../domain/conversations/button-state.ts";
 import type { Reply } from "../domain/conversations/reply.ts";
 import type { Order } from "../domain/posts/order.ts";
 import type { Post } from "../domain/posts/view.ts";
@@ -46,6 +47,12 @@ interface Definition<Name, In extends z.ZodObject, Out extends z.ZodType, Prepar
   done?(output: z.input<Out>): string | Reply;
   /** What a person has to hear and confirm first, when a button or a typed command makes the call. */
   warn?(input: z.output<In>, ctx: Ctx): Promise<Proposal | null>;
+  /** For a call that a button makes outside posts: the state that the button is made for, and holds for. */
+  button?: {
+    state(input: z.output<In>, ctx: Ctx): Promise<State>;
+    /** The tools that change it, by which a button with no tag is judged. */
+    changedBy: string[];
+  };
   /** Present if the liaison may call it. */
   chat?: {
     /** Input fields that she has no use for. They are left out of her prompt, and dropped if she sends them. */

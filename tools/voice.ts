@@ -39,6 +39,13 @@ export const deleteBrandVoice = defineTool({
   role: "editor",
   input: z.object({ rule_id: id }),
   output: voice.voiceRuleView,
+  button: {
+    async state({ rule_id }, ctx) {
+      const { client_id, rule } = await voice.getVoiceRule(ctx, rule_id);
+      return { client_id, words: `The rule now reads: ${literal(rule)}` };
+    },
+    changedBy: ["update_brand_voice"],
+  },
   chat: {
     confirm: async ({ rule_id }, ctx) => ({
       question: `Delete this voice rule?\n\n> ${literal((await voice.getVoiceRule(ctx, rule_id)).rule)}`,

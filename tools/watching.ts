@@ -53,6 +53,13 @@ export const unwatchUrl = defineTool({
   role: "editor",
   input: z.object({ client_id: id, url: webAddress.optional(), watch_id: id.optional() }),
   output: watches.watchView,
+  button: {
+    async state({ client_id, ...which }, ctx) {
+      const { id: round, url } = await watches.findWatch(ctx, client_id, which);
+      return { client_id, words: `${url} has been added anew.`, round };
+    },
+    changedBy: ["unwatch_url"],
+  },
   chat: { hide: ["watch_id"], confirm: async ({ url }) => ({ question: `Stop watching ${url}?` }) },
   done: ({ url }) => `I have stopped watching ${url}.`,
   run: ({ client_id, ...which }, ctx) => watches.unwatch(ctx, client_id, which),

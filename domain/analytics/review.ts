@@ -5,10 +5,11 @@ import { counted } from "../../core/text.ts";
 import { type Client, getClient } from "../clients/clients.ts";
 import { type Platform, platformLabel } from "../content/platforms.ts";
 import { announce, type Context } from "../context.ts";
+import { type State, tagOf } from "../conversations/button-state.ts";
 import type { Button } from "../conversations/reply.ts";
 import { brief } from "../digests/wording.ts";
 import { notify } from "../notices/notify.ts";
-import { getSchedule } from "../schedule/settings.ts";
+import { getSchedule, type Schedule } from "../schedule/settings.ts";
 import { type Comparison, compareGroups, findings, partOfDay } from "./comparisons.ts";
 import { type Results, resultsBetween, type Sent, sentBetween, unitOf } from "./results.ts";
 
@@ -25,7 +26,7 @@ export async function reviewMonth(tx: Context, client_id: number): Promise<void>
   const start = end.minus({ months: 1 });
   const results = await resultsBetween(tx, client, start.toJSDate(), end.toJSDate());
   if (results.length === 0 && learned.length === 0) return;
-  const { suggested_hour: hour } = await getSchedule(tx, client_id);
+  const schedule = await getSchedule(tx, client_id);
   const text = [
     `${start.toFormat("LLLL")} at ${brief(client.name)}.`,
     results.map(resultLine).join("\n"),
@@ -37,7 +38,7 @@ export async function reviewMonth(tx: Context, client_id: number): Promise<void>
     kind: "summary",
     client_id,
     text: text.filter(Boolean).join("\n\n"),
-    buttons: hour === null ? [] : [hourButton(client_id, hour)],
+    buttons: schedule.suggested_hour === null ? [] : [hourButton(schedule, schedule.suggested_hour)],
   });
 }
 
@@ -97,14 +98,20 @@ function resultLine({ platform, posts, average_score, unit, top }: Results): str
   return `- **${platformLabel(platform)}**: ${counted(posts, "post")}${figures}`;
 }
 
-function hourButton(client_id: number, preferred_hour: number): Button {
-  const time = `${String(preferred_hour).padStart(2, "0")}:00`;
+const onTheHour = (hour: number): string => `${String(hour).padStart(2, "0")}:00`;
+
+export function hourState({ client_id, preferred_hour }: Schedule): State {
+  return { client_id, words: `Posts are now planned for ${onTheHour(preferred_hour)}.` };
+}
+
+function hourButton(schedule: Schedule, preferred_hour: number): Button {
+  const time = onTheHour(preferred_hour);
   return {
     label: `Plan posts for ${time}`,
     action: {
       type: "call",
       tool: "set_posting_frequency",
-      input: { client_id, preferred_hour },
+      input: { client_id: schedule.client_id, preferred_hour, state_tag: tagOf(hourState(schedule)) },
       outcome: `Planned for ${time}`,
     },
   };

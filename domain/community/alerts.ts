@@ -44,7 +44,12 @@ export function alertAbout(tx: Services, item: ItemRow, problem?: string): Promi
     suggestion && `${offer}:\n\n${shownAsQuote(suggestion)}`,
   ];
   const text = lines.filter(Boolean).join("\n\n");
-  return notify(tx, { kind: kindOf(item), client_id, text, buttons: replyButtons(item.id, suggestion) });
+  return notify(tx, {
+    kind: kindOf(item),
+    client_id,
+    text,
+    buttons: replyButtons({ item_id: item.id, state_tag: item.state_tag }, suggestion),
+  });
 }
 
 export async function alertUnsent(

@@ -1,24 +1,24 @@
 import { literal } from "../conversations/overview.ts";
 import type { Button } from "../conversations/reply.ts";
 
-/** Send holds the very text that was shown. */
-export function replyButtons(item_id: number, text: string | null): Button[] {
+/** Send holds the very text that was shown, and each button the state of the item. */
+export function replyButtons(item: { item_id: number; state_tag?: string }, text: string | null): Button[] {
   const send: Button = {
     label: "Send",
     style: "primary",
     action: {
       type: "call",
       tool: "reply_to_inbox_item",
-      input: { item_id, text },
+      input: { ...item, text },
       outcome: "Reply approved",
     },
   };
   return [
     ...(text ? [send] : []),
-    { label: text ? "Edit" : "Write a reply", action: { type: "write_reply", item_id } },
+    { label: text ? "Edit" : "Write a reply", action: { type: "write_reply", ...item } },
     {
       label: "Ignore",
-      action: { type: "call", tool: "ignore_inbox_item", input: { item_id }, outcome: "Ignored" },
+      action: { type: "call", tool: "ignore_inbox_item", input: item, outcome: "Ignored" },
     },
   ];
 }

@@ -5,7 +5,7 @@ import { hasRole } from "../access/actor.ts";
 import { platformLabel } from "../content/platforms.ts";
 import { announce, type Context } from "../context.ts";
 import { pass, requireOpen } from "../publishing/gate.ts";
-import { stateOf } from "./item-state.ts";
+import { changeSince, MAY_HAVE_GONE, stateOnArrival } from "./item-state.ts";
 import { getItem, type Item, type ItemRow, lockItem, viewItem } from "./items.ts";
 import { lineTo, over, overLimit, placeOf } from "./network.ts";
 import { wake } from "./queue.ts";
@@ -36,10 +36,26 @@ function requireFree({ actor }: Context, { claimed_by, claimer }: ItemRow): void
     throw new Conflict(`${claimer} has claimed it. They or an admin can release it.`, "claimed");
 }
 
+interface Decided {
+  item_id: number;
+  state_tag?: string;
+}
+
+/** In a chat, only a button makes these calls. */
+function requireUnchanged({ turn }: Context, item: ItemRow, state_tag: string | undefined): void {
+  const seen = state_tag ?? (turn && stateOnArrival(item));
+  const change = seen && changeSince(seen, item);
+  if (change) throw new Conflict(change.reason, change.blocked_by);
+}
+
 /** Records the reply. A worker sends it, so that no request is made inside a transaction that could roll back. */
-export function replyTo(ctx: Context, id: number, text: string, again: boolean): Promise<Item> {
+export function replyTo(
+  ctx: Context,
+  { item_id: id, text, again, state_tag }: Decided & { text: string; again: boolean },
+): Promise<Item> {
   return changing(ctx, id, async (tx, item) => {
     requireFree(tx, item);
+    requireUnchanged(tx, item, state_tag);
     const block = unanswerable(tx, item);
     if (block) throw new Conflict(block.reason, block.blocked_by);
     await requireOpen(tx, { kind: "reply", client_id: item.client_id });
@@ -56,14 +72,11 @@ export function replyTo(ctx: Context, id: number, text: string, again: boolean):
       throw new Conflict("A reply to it is on its way.", "already_answered");
     if (!again && item.answered_at) throw new Conflict("It has been answered already.", "already_answered");
     if (!again && item.replies.some(({ status }) => status === "unknown"))
-      throw new Conflict(
-        "An earlier reply may have gone out. Look first, then reply again from the inbox.",
-        "already_answered",
-      );
+      throw new Conflict(MAY_HAVE_GONE, "already_answered");
     await cancelAutoReply(tx, id, "already_handled", "A person answered it first.");
     const row = { client_id: item.client_id, item_id: id, author: "person", user_id: tx.actor.user_id, text };
     const reply = await one(tx.sql<{ id: number }[]>`
-      insert into inbox_replies ${tx.sql({ ...row, status: "waiting", seen: stateOf(item), due_at: tx.clock.now() })} returning id`);
+      insert into inbox_replies ${tx.sql({ ...row, status: "waiting", seen: item.state_tag, due_at: tx.clock.now() })} returning id`);
     await wake(tx, { task: "reply", id: reply.id });
     return {};
   });
@@ -83,9 +96,14 @@ export function releaseItem(ctx: Context, id: number): Promise<Item> {
   });
 }
 
-export function ignoreItem(ctx: Context, id: number, ignored: boolean): Promise<Item> {
-  return changing(ctx, id, async (tx, item) => {
+export function ignoreItem(
+  ctx: Context,
+  { item_id, ignored, state_tag }: Decided & { ignored: boolean },
+): Promise<Item> {
+  return changing(ctx, item_id, async (tx, item) => {
     requireFree(tx, item);
+    // Nothing can be repeated by ignoring it, so a restore is no reason to refuse.
+    requireUnchanged(tx, { ...item, resumed_at: null }, state_tag);
     return { ignored };
   });
 }

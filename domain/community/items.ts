@@ -7,6 +7,8 @@ import { getClient } from "../clients/clients.ts";
 import { platformSchema } from "../content/draft.ts";
 import type { Context, Services } from "../context.ts";
 import { FLAGS, SENTIMENTS } from "./analysis.ts";
+import { stateOf } from "./item-state.ts";
+import { RESUMED } from "./restore.ts";
 import { KINDS } from "./rule.ts";
 
 /** For an author whom the network does not name. */
@@ -49,7 +51,11 @@ export const itemView = z.object({
   hidden: z.boolean(),
   liked: z.boolean(),
   deleted: z.boolean(),
+  edited: z.boolean().describe("By its author."),
   replies: z.array(replyView),
+  state_tag: z
+    .string()
+    .describe("Give it with a reply, which is then refused if the item has changed meanwhile."),
 });
 export type Item = z.infer<typeof itemView>;
 
@@ -60,7 +66,7 @@ export interface ItemRow extends Item {
   refs: Record<string, string>;
   own: boolean;
   backlog: boolean;
-  edited: boolean;
+  resumed_at: string | null;
   doubted: boolean;
   author_id: string | null;
   author_verified: boolean | null;
@@ -72,15 +78,16 @@ export interface ItemRow extends Item {
 export const isOpen = (sql: Sql): Fragment =>
   sql`(i.answered_at is null and not (i.own or i.ignored or i.hidden or i.deleted))`;
 
-function select(sql: Sql, where: Fragment): Promise<ItemRow[]> {
-  return sql<ItemRow[]>`
-    select i.*, c.name as client_name, u.name as claimer,
+async function select(sql: Sql, where: Fragment): Promise<ItemRow[]> {
+  const rows = await sql<Omit<ItemRow, "state_tag">[]>`
+    select i.*, c.name as client_name, u.name as claimer, (select value ->> 'at' from settings where name = ${RESUMED}) as resumed_at,
       case when i.direct then (
         select max(written_at) + interval '24 hours' from inbox_items m
         where (m.client_id, m.thread, m.platform) = (i.client_id, i.thread, i.platform) and m.direct and not m.own
       ) end as reply_until,
       (select coalesce(jsonb_agg(r order by r.id), '[]') from inbox_replies r where r.item_id = i.id) as replies
     from inbox_items i join clients c on c.id = i.client_id left join users u on u.id = i.claimed_by where ${where}`;
+  return rows.map((row) => ({ ...row, state_tag: stateOf(row) }));
 }
 
 export async function loadItem({ sql }: Services, id: number): Promise<ItemRow | undefined> {

@@ -22,7 +22,7 @@ export type Action =
   // A call that code offers. `outcome` replaces the buttons once it is made.
   | { type: "call"; tool: string; input: Record<string, unknown>; outcome: string }
   | { type: "setup"; client_id: number; step: number; answer?: string }
-  | { type: "write_reply"; item_id: number }
+  | { type: "write_reply"; item_id: number; state_tag?: string }
   | { type: "cancel" }
   // As if the person had typed it.
   | { type: "say"; text: string; client_id?: number; media_ids?: number[] };

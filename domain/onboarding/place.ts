@@ -1,12 +1,18 @@
 import { listed } from "../../core/text.ts";
-import { getClient } from "../clients/clients.ts";
+import { type Client, getClient } from "../clients/clients.ts";
 import { browserOf } from "../clients/place.ts";
 import type { Context } from "../context.ts";
+import { type State, tagOf } from "../conversations/button-state.ts";
 import { literal } from "../conversations/overview.ts";
 import type { Button, Reply } from "../conversations/reply.ts";
 
 export const HOW_TO_GIVE_A_ZONE =
   'Say, for example, "my time zone is Europe/Paris", or choose it on the client\'s page.';
+
+export function zoneState({ id, timezone, timezone_source }: Client): State {
+  const how = timezone_source === "person" ? "has been set to" : "is now taken to be";
+  return { client_id: id, words: `The time zone ${how} ${literal(timezone)}.` };
+}
 
 /** What set-up says about a zone that no person has given. It needs no answer. */
 export async function placeReply(ctx: Context, client_id: number): Promise<Reply | null> {
@@ -15,7 +21,12 @@ export async function placeReply(ctx: Context, client_id: number): Promise<Reply
   if (source === "person") return null;
   const button = (label: string, outcome: string, answer: object): Button => ({
     label,
-    action: { type: "call", tool: "answer_place_proposal", input: { client_id, ...answer }, outcome },
+    action: {
+      type: "call",
+      tool: "answer_place_proposal",
+      input: { client_id, ...answer, state_tag: tagOf(zoneState(client)) },
+      outcome,
+    },
   });
   const take = (zone: string, label = `Use ${zone}`): Button =>
     button(label, `Set to ${zone}`, { accept: true, timezone: zone });

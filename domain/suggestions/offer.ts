@@ -7,6 +7,7 @@ import { type Client, getClient } from "../clients/clients.ts";
 import type { Platform } from "../content/platforms.ts";
 import { reworded } from "../content/time/relative.ts";
 import type { Context, Services } from "../context.ts";
+import { type State, tagOf } from "../conversations/button-state.ts";
 import { literal } from "../conversations/overview.ts";
 import type { Button } from "../conversations/reply.ts";
 import { audienceOf, conversationFor } from "../notices/audience.ts";
@@ -90,11 +91,12 @@ async function isBackingOff(ctx: Context, { client_id, kind }: Suggestion): Prom
   return ctx.clock.now().getTime() < Date.parse(answered[0]?.answered_at ?? "") + rest;
 }
 
-async function offer(
-  ctx: Context,
-  { id, client_id, client_name, reason }: Suggestion,
-  channel: Preferences["channel"],
-): Promise<void> {
+export function suggestionState({ client_id, status, post_id }: Suggestion): State {
+  return { client_id, words: `That suggestion is ${status}${post_id ? `, as post ${post_id}` : ""}.` };
+}
+
+async function offer(ctx: Context, suggestion: Suggestion, channel: Preferences["channel"]): Promise<void> {
+  const { id, client_id, client_name, reason } = suggestion;
   const { user_id } = ctx.actor;
   try {
     await draftSuggestion(ctx, id, (await conversationFor(ctx, user_id, channel)).name);
@@ -102,7 +104,12 @@ async function offer(
     if (!(error instanceof LimitReached)) throw error;
     const button = (label: string, tool: string, outcome: string): Button => ({
       label,
-      action: { type: "call", tool, input: { suggestion_id: id }, outcome },
+      action: {
+        type: "call",
+        tool,
+        input: { suggestion_id: id, state_tag: tagOf(suggestionState(suggestion)) },
+        outcome,
+      },
     });
     await notify(ctx, {
       kind: "suggestion",

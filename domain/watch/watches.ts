@@ -49,7 +49,7 @@ export async function listWatches(
 }
 
 /** The pages that were found through it go with it. */
-export async function unwatch(
+export async function findWatch(
   ctx: Context,
   clientId: number,
   { watch_id, url }: { watch_id?: number; url?: string },
@@ -62,7 +62,16 @@ export async function unwatch(
     sql`client_id = ${clientId} and (id = ${watch_id ?? 0} or url = ${url ?? ""})`,
   );
   if (!watch) throw new NotFound("That watched address");
-  await sql`delete from watches where id = ${watch.id}`;
+  return watch;
+}
+
+export async function unwatch(
+  ctx: Context,
+  clientId: number,
+  which: { watch_id?: number; url?: string },
+): Promise<Watch> {
+  const watch = await findWatch(ctx, clientId, which);
+  await ctx.sql`delete from watches where id = ${watch.id}`;
   await announce(ctx, { type: "client", client_id: clientId });
   return watch;
 }

@@ -117,7 +117,7 @@ function perform(step: Step, action: Pressed): Promise<Effect> | Effect {
       return viaTool(step, action.tool, action.input, done, refused, action.type === "confirm");
     }
     case "write_reply":
-      return askForReply(step, action.item_id);
+      return askForReply(step, action);
     case "setup":
       return answerSetup(step, action);
     case "cancel":

@@ -17,7 +17,7 @@ export type Command =
   | { name: "answer"; yes: boolean }
   | { name: "feedback"; text: string; on: Extract<Awaiting, { kind: "feedback" }> }
   | { name: "time"; post_id: number; text: string }
-  | { name: "inbox_reply"; item_id: number; text: string }
+  | { name: "inbox_reply"; item_id: number; state_tag?: string; text: string }
   | { name: "setup_answer"; client_id: number; step: number; answer: string | undefined }
   | { name: "remember"; text: string; rule: string }
   | { name: "describe_media"; words: string | null }
@@ -97,7 +97,9 @@ function readAnswer(text: string, awaiting: Awaiting): Command | null {
         : { name: "time", post_id: awaiting.post_id, text: sendTimeIn(text).when ?? text };
     case "inbox_reply":
       if (no) return { name: "never_mind" };
-      return !text || text.startsWith("/") ? null : { name: "inbox_reply", item_id: awaiting.item_id, text };
+      return !text || text.startsWith("/")
+        ? null
+        : { name: "inbox_reply", item_id: awaiting.item_id, state_tag: awaiting.state_tag, text };
     case "setup": {
       const aboutDraft = /\b(?:it|post \d+)\b/i.test(text) && changesIn(text).length > 0;
       if (

@@ -102,7 +102,7 @@ async function perform(step: Step, command: Command, focus: Focus): Promise<Effe
     case "time":
       return changeTime(step, command.post_id, command.text);
     case "inbox_reply":
-      return offerReply(command.item_id, command.text);
+      return offerReply(command);
     case "describe_media":
       return describeMedia(step, command.words, focus);
     case "plan_media":

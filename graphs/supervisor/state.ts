@@ -19,7 +19,7 @@ export type Awaiting =
   | ({ kind: "feedback"; platform?: Platform } & Seen)
   | { kind: "confirmation" }
   | { kind: "time"; post_id: number }
-  | { kind: "inbox_reply"; item_id: number }
+  | { kind: "inbox_reply"; item_id: number; state_tag?: string }
   | { kind: "setup"; client_id: number; step: number; proposal: string | null }
   // Files have just come in. `describe` means that she has asked what they show.
   | { kind: "media"; describe: boolean };

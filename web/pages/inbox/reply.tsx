@@ -10,12 +10,16 @@ export function ReplyForm({ item, close }: { item: ToolOutput<"get_inbox_item">;
   const [again] = useState(
     item.answered_at !== null || item.replies.some(({ status }) => status === "unknown"),
   );
+  const [state_tag] = useState(item.state_tag);
   const failed = item.replies.findLast(({ status }) => status === "failed");
   const start = again ? "" : (failed?.text ?? item.suggestion ?? "");
   return (
     <Form
       submit={(values) =>
-        replying.mutate({ item_id: item.id, text: values.text("text"), again }, { onSuccess: close })
+        replying.mutate(
+          { item_id: item.id, text: values.text("text"), again, state_tag },
+          { onSuccess: close },
+        )
       }
     >
       <TextArea
