@@ -124,6 +124,17 @@ describe("after approval", () => {
     expect([shop.posts.length, hook.posts.length]).toEqual([1, 0]);
   });
 
+  test("nor once they have disconnected the account itself", async () => {
+    const shop = await s.mastodon("shop");
+    const post = await s.approve(await s.draftFor("mastodon"), { scheduled_at: LATER });
+    const [hook, api] = [await s.webhook("mastodon", { later: true }), await noPublishing()];
+    await hook.connect({}, api);
+    await api.call("disconnect_account", { account_id: shop.account.id });
+    expect((await s.user.refusal("publish_content", { post_id: post.id })).code).toBe("not_approved");
+    await s.tick(LATER);
+    expect(hook.posts).toEqual([]);
+  });
+
   test("a post that is partly out stops at a redirected webhook, and Retry shows where it would go", async () => {
     await s.mastodon("shop");
     const post = await s.approve(await s.draftFor(["facebook", "mastodon"]), { scheduled_at: LATER });

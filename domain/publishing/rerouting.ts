@@ -27,18 +27,26 @@ export async function afterConnecting(tx: Context, saved: AccountRow, placement:
 
   const why = `${tx.actor.name} changed where ${describeDestination(platform, main_id, all)} leads.`;
   const unsent = await unsentFor(tx, main_id);
-  const stranded = unsent.filter(
-    ({ status, routes }) => status === "scheduled" && !own.some(({ route }) => routes.includes(route)),
-  );
-  const undated = unsent.filter(({ status }) => status === "approved" && placement.kind === "redirects");
   await reviewAgain(
     tx,
     unsent.filter(({ status }) => status === "pending_review"),
     why,
   );
-  const withdrawn = await reviewAgain(tx, [...stranded, ...undated], why);
-  if (withdrawn.length > 0)
-    await tell(tx, saved, `${why} So ${named(withdrawn)} will not go out until approved again.`);
+  const undated = unsent.filter(({ status }) => status === "approved" && placement.kind === "redirects");
+  await withdraw(tx, saved, [...stranded(unsent, own), ...undated], why);
+}
+
+/** Scheduled, with none of its routes among these connections. */
+function stranded(unsent: Unsent[], connections: AccountRow[]): Unsent[] {
+  return unsent.filter(
+    ({ status, routes }) =>
+      status === "scheduled" && !connections.some(({ route }) => routes.includes(route)),
+  );
+}
+
+async function withdraw(tx: Context, cause: AccountRow, posts: Unsent[], why: string): Promise<void> {
+  const ids = await reviewAgain(tx, posts, why);
+  if (ids.length > 0) await tell(tx, cause, `${why} So ${named(ids)} will not go out until approved again.`);
 }
 
 async function agreeToRoute(
@@ -66,9 +74,9 @@ async function agreeToRoute(
 export async function afterDisconnecting(tx: Context, removed: AccountRow): Promise<void> {
   const { client_id, platform, main_id, name } = removed;
   const all = await connectionsOf(tx, client_id, platform);
-  const live = all.filter(({ removed_at }) => !removed_at);
-  if (live.some((row) => row.main_id === main_id)) return;
+  const own = all.filter((row) => row.main_id === main_id && !row.removed_at);
   const unsent = await unsentFor(tx, main_id);
+  if (own.length > 0) return withdraw(tx, removed, stranded(unsent, own), `${name} was disconnected.`);
   const following = unsent.filter(({ status, asked_for }) => status === "pending_review" && !asked_for);
   await reviewAgain(tx, following, `${name} was disconnected.`);
   const scheduled = unsent.flatMap(({ status, post_id }) => (status === "scheduled" ? post_id : []));

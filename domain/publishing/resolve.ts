@@ -86,6 +86,8 @@ export function releaseHeld(ctx: Context, accountId: number, postIds?: number[])
       const post = await lockPost(tx, post_id);
       const version = post.platforms.find(({ version_id }) => version_id === id);
       if (post.status !== "scheduled" || version?.delivery !== "held" || version.dropped) continue;
+      // Releasing shows no card, so it agrees to no new connection.
+      if (!version.account_approved) continue;
       await setSlot(
         tx,
         post,

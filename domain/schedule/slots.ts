@@ -1,3 +1,5 @@
+import { Forbidden } from "../../core/errors.ts";
+import { lackOf } from "../access/actor.ts";
 import type { Context } from "../context.ts";
 import { changePost } from "../posts/posts.ts";
 import type { Post, PostVersion } from "../posts/view.ts";
@@ -5,7 +7,7 @@ import type { Despite } from "./remarks.ts";
 import { momentOf, reserveSlots } from "./send-times.ts";
 import { wakeAt } from "./wake.ts";
 
-/** Gives a version of a locked, approved post its time and a clean slate. The caller may publish, and agrees to where it goes. */
+/** Gives a version of a locked, approved post its time and a clean slate. Whoever does that agrees to where it goes. */
 export async function setSlot(
   tx: Context,
   post: Post,
@@ -14,6 +16,8 @@ export async function setSlot(
   { after_span = false, through_pause = false }: Despite = {},
 ): Promise<void> {
   const { sql } = tx;
+  const lack = lackOf(tx, "publishing");
+  if (lack) throw new Forbidden(`Giving a post its time needs ${lack}.`);
   if (!version.account_approved) await agreeToDestination(tx, version);
   // After a refusal a provider would recognise the old id and answer with that refusal again. After no answer,
   // being recognised is just what is wanted.
