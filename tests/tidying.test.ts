@@ -96,9 +96,9 @@ test("a gallery keeps its photos, but not the copies from an account that was re
   await app.call("set_gallery", { campaign_id, enabled: true });
   const photo = { campaign_id, large: Buffer.from("l"), small: Buffer.from("s") };
   await sql`insert into guest_photos ${sql({ ...photo, sha256: "s", created_at: new Date() })}`;
-  for (const [name, removed_at] of [
-    ["removed", new Date()],
-    ["connected", null],
+  for (const [id, name, removed_at] of [
+    [1, "removed", new Date()],
+    [2, "connected", null],
   ]) {
     const account = {
       client_id,
@@ -109,8 +109,8 @@ test("a gallery keeps its photos, but not the copies from an account that was re
       created_by: 1,
       removed_at,
     };
-    const [{ id }] =
-      await sql`insert into accounts ${sql({ ...account, checked_at: new Date(), created_at: new Date() })} returning id`;
+    const row = { ...account, id, main_id: id, checked_at: new Date(), created_at: new Date() };
+    await sql`insert into accounts (${sql(Object.keys(row))}) overriding system value values ${sql(Object.values(row))}`;
     await sql`insert into instagram_photos ${sql({ ...photo, account_id: id, remote_id: name, place: 0, is_video: false, posted_at: new Date() })}`;
   }
   await tidyAfter(400 * DAY);

@@ -6,7 +6,7 @@ const API_TOKEN_KEPT = 30 * DAY;
 
 /** Drops the sessions, links, codes and tokens that can no longer be used, and sign-ins at a network that were left. */
 export async function forgetSpentTokens({ sql, clock }: Services): Promise<void> {
-  // What names a token acts within its limits, and would lose them with it. The catalogue knows every such column.
+  // A row that refers to a token would stop the deletion, or go with it. The catalogue knows every such column.
   const references = await sql<{ table: string; column: string }[]>`
     select c.relname as table, a.attname as column
     from pg_constraint k join pg_class c on c.oid = k.conrelid join pg_attribute a on a.attrelid = c.oid and a.attnum = k.conkey[1]
