@@ -1,6 +1,5 @@
 import { DateTime } from "luxon";
 import { clip, counted, oneLine } from "../../core/text.ts";
-import { platformLabel } from "../content/platforms.ts";
 import { literal } from "../conversations/overview.ts";
 import type { Button } from "../conversations/reply.ts";
 import type { Entry, Tally } from "./facts.ts";
@@ -11,8 +10,8 @@ export function brief(text: string): string {
   return literal(clip(words.slice(0, 10).join(" ") + (words.length > 10 ? "…" : ""), 80));
 }
 
-export function entryLine({ post_id, title, platform }: Entry): string {
-  return `Post ${post_id}${platform ? ` on ${platformLabel(platform)}` : ""}: ${brief(title)}`;
+export function entryLine({ post_id, title, destination }: Entry): string {
+  return `Post ${post_id}${destination ? ` on ${literal(destination)}` : ""}: ${brief(title)}`;
 }
 
 export function timedLine(entry: Entry): string {
