@@ -23,13 +23,19 @@ export const accountView = z.object({
   checked_at: z.string(),
   needs_reconnecting: z.boolean(),
   held_posts: z.number().describe("How many posts wait for it to be connected again and released."),
+  held: z.array(z.object({ post_id: z.number(), title: z.string() })).describe("Those posts."),
 });
 export type Account = z.infer<typeof accountView>;
+
+const held = (sql: Sql): Fragment => sql`
+  post_versions v join posts p on p.id = v.post_id
+  where v.held_for is not null and v.delivery = 'held' and not v.dropped and v.for_account = a.main_id`;
 
 const columns = (sql: Sql): Fragment => sql`
   id, main_id as account_id, is_default, label, client_id, platform, provider, name, server_key, problem, checked_at,
   disconnected_at is not null as needs_reconnecting,
-  (select count(*) from post_versions where held_for is not null and delivery = 'held' and not dropped and for_account = a.main_id) as held_posts`;
+  (select count(*) from ${held(sql)}) as held_posts,
+  (select coalesce(json_agg(json_build_object('post_id', p.id, 'title', p.title) order by p.id), '[]') from ${held(sql)}) as held`;
 
 /** For each platform and account, in the order in which they are tried. */
 export async function listAccounts(ctx: Context, clientId: number): Promise<Account[]> {

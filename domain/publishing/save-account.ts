@@ -92,10 +92,7 @@ async function settleDefault(
     ) where ${here}`;
 }
 
-async function offerRelease(tx: Context, { id, account_id, client_id, name }: Account): Promise<void> {
-  const held = await tx.sql<{ post_id: number }[]>`
-    select post_id from post_versions
-    where for_account = ${account_id} and held_for is not null and delivery = 'held' and not dropped order by post_id`;
+async function offerRelease(tx: Context, { id, client_id, name, held }: Account): Promise<void> {
   const input = { account_id: id, post_ids: held.map(({ post_id }) => post_id) };
   await notify(tx, {
     kind: "account_problem",
