@@ -61,7 +61,7 @@ async function viewPost(ctx: Context, planner: SendTimePlanner, row: Row): Promi
       .map((version) => ({ draft, version, destination: destinationFor(ctx, version, all) })),
   );
   const platforms = aimed.map(({ draft, version, destination }): Untimed => {
-    const { id, delivery, scheduled_at, url, problem, dropped, attempt_tag } = version;
+    const { id, delivery, scheduled_at, url, problem, dropped, repeats, attempt_tag } = version;
     const where = viewDestination(ctx, destination, all, draft, delivery === "sent" ? null : sender);
     return {
       ...viewDraft(draft),
@@ -75,6 +75,7 @@ async function viewPost(ctx: Context, planner: SendTimePlanner, row: Row): Promi
       url,
       problem,
       dropped,
+      repeats,
       attempt: attempt_tag,
     };
   });

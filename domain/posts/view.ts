@@ -36,6 +36,7 @@ const versionSchema = z.object({
   url: z.string().nullable(),
   problem: z.string().nullable().describe("Why it failed, is unknown, is held or has to wait."),
   dropped: z.boolean(),
+  repeats: z.boolean().describe("It is part of the post's series, while the post has a `repeat`."),
   attempt: z.string().nullable().describe("Names how its last try ended, for resolve_delivery."),
 });
 export type Version = z.infer<typeof versionSchema>;
