@@ -121,6 +121,7 @@ export const resolveDelivery = defineTool({
         "The one that was read. If the delivery has ended in another way since, the call is refused.",
       ),
     destination_tag: aimed.destination_tag,
+    ...despite,
   }),
   output: postView,
   async warn(resolution, ctx) {

@@ -13,7 +13,7 @@ import { setSlot } from "../schedule/slots.ts";
 import { type Account, getAccount, viewAccount } from "./accounts.ts";
 import { requireOpen } from "./gate.ts";
 
-export interface Resolution {
+export interface Resolution extends Despite {
   post_id: number;
   platform: Platform;
   account_id?: number;
@@ -49,7 +49,7 @@ export function stuckVersion(post: Post, resolution: Resolution): PostVersion {
 
 /** A person's answer about a delivery that failed, is unknown or is held. Only this sends an unknown one again. */
 export function resolveDelivery(ctx: Context, resolution: Resolution): Promise<Post> {
-  const { post_id, platform, action, url, revision, destination_tag } = resolution;
+  const { post_id, platform, action, url, revision, destination_tag, after_span, through_pause } = resolution;
   return deciding(ctx, post_id, revision, async (tx, post) => {
     const version = stuckVersion(post, resolution);
     if (action === "live")
@@ -65,11 +65,14 @@ export function resolveDelivery(ctx: Context, resolution: Resolution): Promise<P
     }
     if (version.obstacle) throw new Conflict(version.obstacle, "not_ready");
     refuseIfRedirected(post, destination_tag);
-    await requireOpen(tx, { kind: "post", client_id: post.client_id });
+    await requireOpen(tx, { kind: "post", client_id: post.client_id, through_pause });
     const [warned] = await tx.sql<
       Despite[]
     >`select after_span from post_versions where id = ${version.version_id}`;
-    await setSlot(tx, post, version, tx.clock.now(), warned);
+    await setSlot(tx, post, version, tx.clock.now(), {
+      after_span: after_span || warned?.after_span,
+      through_pause,
+    });
   });
 }
 
