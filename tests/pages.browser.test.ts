@@ -43,7 +43,7 @@ test("from a post to its run: replay it, fork it, compare the two, and use the n
   ]);
   expect((await app.post(1)).revision).toBe(1);
   await page.button("Use this draft").click();
-  await page.sees("Post 1, revision 2");
+  await page.sees("Post 1, version 2");
   await page.sees("Fresh news on X: 50% off all loaves");
 });
 
@@ -72,7 +72,9 @@ test("connect an account, approve, drag the post to another day, publish, and re
   });
   await page.open("Calendar");
   await page.button("Next month").click();
-  await page.getByRole("button", { name: /09:30 X/ }).dragTo(page.getByRole("region", { name: /^20 / }));
+  await page
+    .getByRole("button", { name: /09:30 .* on X/ })
+    .dragTo(page.getByRole("region", { name: /^20 / }));
   await eventually(async () => expect((await app.post(1)).platforms[0].scheduled_at).toBe(inNextMonth(20)));
 
   hook.next("refuse");
@@ -117,7 +119,7 @@ test.each([
       "/watching": "Nothing is watched yet",
       "/team": "No e-mail address",
       "/operations": "Inputs",
-      "/review/1": "Revision 1",
+      "/review/1": "Version 1",
       "/calendar": "Planning for",
       "/history": "Nothing here yet",
       "/library": "The library is empty",

@@ -111,6 +111,7 @@ describe("the review page", () => {
     await page.button("Approve").click();
     await page.sees(/is not approved yet.*Goes out on Wednesday 23 December/);
     expect(await statusOf(post)).toBe("pending_review");
+    await page.button("I have read it").click();
     await page.button("Approve").click();
     await eventually(async () => expect(await timeOf(post)).toBe("12-23T10:00"));
   });
@@ -299,6 +300,7 @@ test("the chat's card has its time, days, sources and remarks beside its buttons
   await card.waitFor();
   expect(await card.locator(".particular").allInnerTexts()).toEqual([
     "Goes out as soon as it is approved.",
+    `Account: ${new URL(s.hook.url).host} on Facebook.`,
     "It is about Monday 21 December 2026 from 14:00.",
     "Details: from the brief alone.",
   ]);

@@ -41,7 +41,7 @@ test("in basic mode: name the business, get drafts, shorten, approve, restart, a
   const first = await drafts();
   await page.say("make it shorter");
   await page.sees("Here is post 1 again");
-  await page.sees("An earlier revision");
+  await page.sees("An earlier version");
   const second = await drafts();
   expect(
     second.map((text, at) => text.includes("15% off all tarts") && text.length < first[at].length),
@@ -109,7 +109,7 @@ test("with a pasted key: test it, watch the writing and the review, edit by hand
   await page.button("Edit by hand").click();
   await page.getByLabel("Text").fill("<b>Spring</b> is here.");
   await page.button("Save").click();
-  await page.sees("Post 1, revision 3");
+  await page.sees("Post 1, version 3");
   await page.button("Approve").click();
   await page.sees("Nothing is waiting");
   await page.button("Approved").click();

@@ -67,3 +67,7 @@ export function timeValue(time: string | null | undefined, zone: string): string
 
 /** "X, Facebook and Instagram" */
 export const listed = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
+
+/** "1 post", "2 posts" */
+export const counted = (count: number, noun: string): string =>
+  `${number(count)} ${noun}${count === 1 ? "" : "s"}`;

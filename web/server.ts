@@ -10,6 +10,7 @@ import type { ToolInput, ToolName, ToolOutput } from "../api/contract.ts";
 
 export type { ToolInput, ToolOutput };
 export type Post = ToolOutput<"get_post_status">;
+export type Version = Post["platforms"][number];
 export type Client = ToolOutput<"list_user_customers">["items"][number];
 
 export class Refusal extends Error {

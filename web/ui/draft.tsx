@@ -98,13 +98,16 @@ export function DraftPreview({ draft, author, media, children }: Props): ReactNo
           ) : (
             <img src={`/api/media/${id}?platform=${platform}`} alt={alt ?? name} />
           )}
-          {credit && <figcaption className="small muted">{credit}</figcaption>}
+          <figcaption className="small muted verbatim">
+            {alt ? `Alt text: ${alt}` : "It has no alt text."}
+            {credit && `\n${credit}`}
+          </figcaption>
         </figure>
       ))}
       {Object.entries(fields).map(
         ([name, text]) =>
           text && (
-            <p key={name}>
+            <p key={name} className="verbatim">
               <span className="small muted">{titled(name)}: </span>
               <strong>{text}</strong>
             </p>

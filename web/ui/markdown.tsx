@@ -1,4 +1,4 @@
-import { lexer, type MarkedToken, type Token } from "marked";
+import { lexer, type MarkedToken, type Token, type Tokens } from "marked";
 import { Children, createElement, type ReactNode } from "react";
 
 const TAGS: Partial<Record<string, string>> = {
@@ -20,13 +20,23 @@ function render(tokens: Token[] = []): ReactNode[] {
   return Children.toArray(tokens.map((token) => element(token as MarkedToken)));
 }
 
+/** What a link holds that its words do not say. A draft shows it, since that goes out too. */
+function behind({ text, href, title }: Tokens.Link): string | undefined {
+  const isBare = [text, `mailto:${text}`, `http://${text}`].includes(href);
+  return [!isBare && href, title].filter(Boolean).join(" ") || undefined;
+}
+
 function element(token: MarkedToken): ReactNode {
   switch (token.type) {
     case "list":
-      return createElement(token.ordered ? "ol" : "ul", null, ...render(token.items));
+      return createElement(
+        token.ordered ? "ol" : "ul",
+        { start: token.start || undefined },
+        ...render(token.items),
+      );
     case "link":
       return /^(?:https?|mailto):/i.test(token.href) ? (
-        <a href={token.href} target="_blank" rel="noreferrer">
+        <a href={token.href} target="_blank" rel="noreferrer" data-behind={behind(token)}>
           {render(token.tokens)}
         </a>
       ) : (

@@ -1,18 +1,20 @@
 import "./particulars.css";
-import { AtSign, BookOpenText, CalendarDays, Clock, Globe, Plug } from "lucide-react";
+import { AtSign, BookOpenText, CalendarDays, Clock, Globe, Plug, Repeat, Users } from "lucide-react";
 import type { ReactNode } from "react";
 
 const ICONS = {
   time: Clock,
   zone: Globe,
   destination: AtSign,
+  readers: Users,
+  series: Repeat,
   account: Plug,
   days: CalendarDays,
   sources: BookOpenText,
 };
 type ParticularKind = keyof typeof ICONS;
 
-/** What an approval covers besides the words: when the post goes out, its days, and its sources. */
+/** What an approval covers besides the words: when and where the post goes out, its days, and its sources. */
 export function Particulars({ children }: { children: ReactNode }): ReactNode {
   return <div className="particulars">{children}</div>;
 }

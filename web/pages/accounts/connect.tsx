@@ -1,36 +1,63 @@
-import { type MouseEvent, type ReactNode, useState } from "react";
+import { Fragment, type MouseEvent, type ReactNode, useState } from "react";
 import { titled } from "../../format.ts";
-import { type ToolOutput, useAction, useTool } from "../../server.ts";
+import { call, type ToolInput, useAction, useTask, useTool } from "../../server.ts";
 import { usePlatforms } from "../../shell/session.tsx";
 import { Button } from "../../ui/button.tsx";
 import { Note, Problem } from "../../ui/feedback.tsx";
 import { Check, Form, Input, Select, type Values, valuesOf } from "../../ui/form.tsx";
 import { Dialog } from "../../ui/layout.tsx";
 import { Secret } from "../../ui/secret.tsx";
+import { accountsOn, type Connection, nameOf } from "./grouping.ts";
 import { Logins } from "./logins.tsx";
+import { type Intent, type Provider, Relation } from "./relation.tsx";
 
 export function ConnectDialog({
   clientId,
+  connections,
   again,
   close,
 }: {
   clientId: number;
-  again?: { platform: string; provider: string };
+  connections: Connection[];
+  again?: Connection;
   close(): void;
 }): ReactNode {
   const platforms = usePlatforms();
-  const [platform, setPlatform] = useState(again?.platform ?? "instagram");
+  const [platform, setPlatform] = useState<string>(again?.platform ?? "instagram");
   const [chosen, setChosen] = useState(again?.provider ?? "");
   const providers =
     useTool("list_providers", {}).data?.items.filter((each) => each.platforms.includes(platform)) ?? [];
   const provider = providers.find(({ name }) => name === chosen) ?? providers[0];
+  const [answer, setAnswer] = useState<Intent>();
+  const [secret, setSecret] = useState<string>();
+  const accounts = accountsOn(connections, platform);
+  const asking = !again && accounts.length > 0;
+  const intent = again ? { same_as: again.id } : asking ? answer : {};
+  const done = (signingSecret: string | null): void => (signingSecret ? setSecret(signingSecret) : close());
+  const title = again ? `Reconnect ${nameOf(again)}` : "Connect an account";
+  if (secret)
+    return (
+      <Dialog title={title} close={close}>
+        <Note tone="good">
+          Connected. Each request is signed with this secret, in the Standard Webhooks format.
+        </Note>
+        <Secret value={secret} />
+        <div>
+          <Button onClick={close}>Done</Button>
+        </div>
+      </Dialog>
+    );
   return (
-    <Dialog title="Connect an account" close={close}>
+    <Dialog title={title} close={close}>
       <div className="grid fine">
         <Select
           label="Platform"
           value={platform}
-          onChange={({ target }) => setPlatform(target.value)}
+          disabled={again !== undefined}
+          onChange={({ target }) => {
+            setPlatform(target.value);
+            setAnswer(undefined);
+          }}
           options={platforms.map((each) => [each.platform, each.label])}
         />
         <Select
@@ -43,15 +70,20 @@ export function ConnectDialog({
           ])}
         />
       </div>
-      {provider && <Logins key={`${provider.name} logins`} clientId={clientId} provider={provider} />}
-      {provider && (
-        <Credentials
-          key={provider.name}
-          clientId={clientId}
-          platform={platform}
-          provider={provider}
-          close={close}
-        />
+      {provider && asking && (
+        <Relation accounts={accounts} provider={provider} intent={answer} choose={setAnswer} />
+      )}
+      {provider && intent && (
+        <Fragment key={provider.name}>
+          <Logins clientId={clientId} provider={provider} intent={intent} />
+          <Credentials
+            clientId={clientId}
+            platform={platform}
+            provider={provider}
+            intent={intent}
+            done={done}
+          />
+        </Fragment>
       )}
     </Dialog>
   );
@@ -60,16 +92,17 @@ export function ConnectDialog({
 interface Props {
   clientId: number;
   platform: string;
-  provider: ToolOutput<"list_providers">["items"][number];
-  close(): void;
+  provider: Provider;
+  intent: Intent;
+  done(signingSecret: string | null): void;
 }
 
-function Credentials({ clientId, platform, provider, close }: Props): ReactNode {
-  const [connecting, listing, linking] = [
-    useAction("connect_account"),
-    useAction("list_provider_accounts"),
-    useAction("get_connect_link"),
-  ];
+function Credentials({ clientId, platform, provider, intent, done }: Props): ReactNode {
+  // Not in `onSuccess`: the list may hear of the account first, and this form then gives way to the question.
+  const connecting = useTask(async (request: ToolInput<"connect_account">) =>
+    done((await call("connect_account", request)).signing_secret),
+  );
+  const [listing, linking] = [useAction("list_provider_accounts"), useAction("get_connect_link")];
   const access = ({
     checked,
     amount,
@@ -86,23 +119,13 @@ function Credentials({ clientId, platform, provider, close }: Props): ReactNode 
   const typed = ({ currentTarget }: MouseEvent<HTMLButtonElement>): Values =>
     valuesOf(currentTarget.form as HTMLFormElement);
   const connect = (values: Values): void =>
-    connecting.mutate(
-      { client_id: clientId, platform, ...access(values), account_id: values.optional("account_id") },
-      { onSuccess: ({ signing_secret }) => signing_secret || close() },
-    );
-  if (connecting.data?.signing_secret) {
-    return (
-      <>
-        <Note tone="good">
-          Connected. Each request is signed with this secret, in the Standard Webhooks format.
-        </Note>
-        <Secret value={connecting.data.signing_secret} />
-        <div>
-          <Button onClick={close}>Done</Button>
-        </div>
-      </>
-    );
-  }
+    connecting.mutate({
+      client_id: clientId,
+      platform,
+      ...access(values),
+      account_id: values.optional("account_id"),
+      ...intent,
+    });
   const found = listing.data?.items.filter((each) => each.platform === platform);
   return (
     <Form submit={connect}>

@@ -1,15 +1,18 @@
 import type { ReactNode } from "react";
-import { type ToolOutput, useAction } from "../../server.ts";
+import { useAction } from "../../server.ts";
 import { Button } from "../../ui/button.tsx";
 import { Note, Problem } from "../../ui/feedback.tsx";
+import type { Intent, Provider } from "./relation.tsx";
 
 /** Connecting by signing in at the network, where an app has been set up for it. */
 export function Logins({
   clientId,
   provider,
+  intent,
 }: {
   clientId: number;
-  provider: ToolOutput<"list_providers">["items"][number];
+  provider: Provider;
+  intent: Intent;
 }): ReactNode {
   const starting = useAction("start_login");
   const [first] = provider.logins;
@@ -21,7 +24,7 @@ export function Logins({
     );
   const start = (login: string): void =>
     starting.mutate(
-      { client_id: clientId, provider: provider.name, login },
+      { client_id: clientId, provider: provider.name, login, ...intent },
       { onSuccess: ({ url }) => location.assign(url) },
     );
   return (

@@ -1,21 +1,19 @@
+import "./accounts.css";
 import { Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { ago } from "../../format.ts";
-import { type Client, type ToolOutput, useAction, useList, useTool } from "../../server.ts";
+import { type Client, useList } from "../../server.ts";
 import { ForOneClient, useCan, usePlatformLabel } from "../../shell/session.tsx";
 import { Button } from "../../ui/button.tsx";
 import { PlatformMark } from "../../ui/draft.tsx";
-import { Empty, Listing, Note, Problem } from "../../ui/feedback.tsx";
+import { Empty, Listing } from "../../ui/feedback.tsx";
 import { Page } from "../../ui/layout.tsx";
+import { AccountItem } from "./account.tsx";
 import { ConnectDialog } from "./connect.tsx";
+import { type Account, accountsOn, type Connection } from "./grouping.ts";
 
 export default function AccountsPage(): ReactNode {
   return (
-    <Page
-      narrow
-      title="Accounts"
-      about="Where approved posts go. If one refuses a post, the next for that platform is tried."
-    >
+    <Page narrow title="Accounts" about="Where approved posts go.">
       <ForOneClient>{(client) => <Accounts client={client} />}</ForOneClient>
     </Page>
   );
@@ -24,7 +22,13 @@ export default function AccountsPage(): ReactNode {
 function Accounts({ client }: { client: Client }): ReactNode {
   const can = useCan();
   const [connecting, setConnecting] = useState(false);
-  const accounts = useList("list_accounts", { client_id: client.id });
+  const [againId, setAgainId] = useState(Number(new URLSearchParams(location.search).get("reconnect")));
+  const connections = useList("list_accounts", { client_id: client.id });
+  const again = connections.items?.find(({ id }) => id === againId);
+  const close = (): void => {
+    setConnecting(false);
+    setAgainId(0);
+  };
   return (
     <>
       {can("editor") && (
@@ -36,84 +40,62 @@ function Accounts({ client }: { client: Client }): ReactNode {
         </div>
       )}
       <Listing
-        list={accounts}
+        list={connections}
         empty={
           <Empty title="No account is connected">
             Until one is, an approved post of {client.name} is yours to copy and post by hand.
           </Empty>
         }
       >
-        {(items) => (
-          <ul className="panel list">
-            {items.map((account) => (
-              <Account key={account.id} account={account} />
-            ))}
-          </ul>
-        )}
+        {(items) =>
+          [...new Set(items.map(({ platform }) => platform))].map((platform) => (
+            <OnPlatform
+              key={platform}
+              platform={platform}
+              accounts={accountsOn(items, platform)}
+              reconnect={({ id }) => setAgainId(id)}
+            />
+          ))
+        }
       </Listing>
-      {connecting && <ConnectDialog clientId={client.id} close={() => setConnecting(false)} />}
+      {(connecting || again) && connections.items && (
+        <ConnectDialog clientId={client.id} connections={connections.items} again={again} close={close} />
+      )}
     </>
   );
 }
 
-function Account({ account }: { account: ToolOutput<"list_accounts">["items"][number] }): ReactNode {
-  const can = useCan();
-  const labelOf = usePlatformLabel();
-  const provider = useTool("list_providers", {}).data?.items.find(({ name }) => name === account.provider);
-  const [checking, removing] = [useAction("check_account"), useAction("disconnect_account")];
-  const releasing = useAction("release_held_posts");
-  const { id: account_id, platform, name, problem, held_posts, needs_reconnecting } = account;
-  const [reconnecting, setReconnecting] = useState(
-    new URLSearchParams(location.search).get("reconnect") === String(account_id),
-  );
+function OnPlatform({
+  platform,
+  accounts,
+  reconnect,
+}: {
+  platform: string;
+  accounts: Account[];
+  reconnect(connection: Connection): void;
+}): ReactNode {
+  const label = usePlatformLabel()(platform);
   return (
-    <li className="stack tight">
-      <div className="row">
+    <section className="panel stack accounts" aria-label={label}>
+      <header className="row">
         <PlatformMark platform={platform} />
-        <div className="grow wide">
-          <strong>{name}</strong>
-          <div className="small muted">
-            {labelOf(platform)}, {account.provider === platform ? "directly" : `through ${provider?.label}`}
-            {account.server_key && ", with the server’s key"} · checked {ago(account.checked_at)}
-          </div>
-        </div>
-        <span className={`badge ${problem ? "tone-bad" : "tone-good"}`}>
-          {problem ? "Needs attention" : "Healthy"}
-        </span>
-        {can("editor") && (
-          <Button look="quiet" busy={checking.isPending} onClick={() => checking.mutate({ account_id })}>
-            Check
-          </Button>
+        <h2>{label}</h2>
+        {accounts.length > 1 && (
+          <span className="small muted">
+            A new post goes to the default, unless you choose others for it.
+          </span>
         )}
-        {can("editor") && (
-          <Button
-            look="quiet"
-            onClick={() => confirm(`Disconnect ${name}?`) && removing.mutate({ account_id })}
-          >
-            Disconnect
-          </Button>
-        )}
-      </div>
-      {problem && <Note tone="bad">{problem}</Note>}
-      {can("editor") && (problem || held_posts > 0) && (
-        <div className="row">
-          {problem && <Button onClick={() => setReconnecting(true)}>Reconnect</Button>}
-          {held_posts > 0 && (
-            <Button
-              look="primary"
-              disabled={needs_reconnecting}
-              busy={releasing.isPending}
-              onClick={() => releasing.mutate({ account_id })}
-            >
-              Release held posts ({held_posts})
-            </Button>
-          )}
-        </div>
-      )}
-      {reconnecting && (
-        <ConnectDialog clientId={account.client_id} again={account} close={() => setReconnecting(false)} />
-      )}
-      <Problem of={[checking, removing, releasing]} />
-    </li>
+      </header>
+      <ul className="list">
+        {accounts.map((account) => (
+          <AccountItem
+            key={account[0].account_id}
+            account={account}
+            others={accounts.filter((other) => other !== account)}
+            reconnect={reconnect}
+          />
+        ))}
+      </ul>
+    </section>
   );
 }

@@ -7,9 +7,11 @@ import type { ToolOutput } from "../../server.ts";
 import { usePlatformLabel } from "../../shell/session.tsx";
 import { Scroller, Section } from "../../ui/layout.tsx";
 
+type PlatformResults = ToolOutput<"get_analytics">["items"][number];
+
 const MAX_BARS = 90;
 
-export function Results({ results }: { results: ToolOutput<"get_analytics">["items"][number] }): ReactNode {
+export function Results({ results }: { results: PlatformResults }): ReactNode {
   const labelOf = usePlatformLabel();
   const { platform, posts, measured, unit, averages, top, comparisons } = results;
   const points = results.points.slice(-MAX_BARS);
@@ -25,6 +27,7 @@ export function Results({ results }: { results: ToolOutput<"get_analytics">["ite
           </div>
         ))}
       </div>
+      {results.accounts.length > 1 && <ByAccount results={results} />}
       {top && (
         <figure className="stack tight">
           <span className="small muted">
@@ -36,11 +39,11 @@ export function Results({ results }: { results: ToolOutput<"get_analytics">["ite
             role="img"
             aria-label={`${titled(unit)} of the last ${points.length} posts, at most ${most}.`}
           >
-            {points.map(({ post_id, title, score }) => (
+            {points.map(({ post_id, account_id, title, score }) => (
               <span
-                key={post_id}
+                key={`${post_id}-${account_id}`}
                 title={`${title}: ${score}`}
-                data-top={post_id === top.post_id}
+                data-top={post_id === top.post_id && account_id === top.account_id}
                 style={{ height: `${(100 * score) / most}%` }}
               />
             ))}
@@ -85,5 +88,48 @@ export function Results({ results }: { results: ToolOutput<"get_analytics">["ite
         </details>
       )}
     </Section>
+  );
+}
+
+function ByAccount({
+  results: { platform, accounts, totals, unit },
+}: {
+  results: PlatformResults;
+}): ReactNode {
+  const labelOf = usePlatformLabel();
+  const counts = Object.keys(totals);
+  const figure = (value: number | null | undefined): string =>
+    typeof value === "number" ? number(value) : "–";
+  return (
+    <Scroller label={`Accounts on ${labelOf(platform)}`}>
+      <table>
+        <thead>
+          <tr>
+            <th>Account</th>
+            <th className="figure">Posts</th>
+            {counts.map((name) => (
+              <th key={name} className="figure">
+                {titled(name)}
+              </th>
+            ))}
+            <th className="figure">Average {unit}</th>
+          </tr>
+        </thead>
+        <tbody>
+          {accounts.map((account) => (
+            <tr key={account.account_id}>
+              <td>{account.destination}</td>
+              <td className="figure">{number(account.posts)}</td>
+              {counts.map((name) => (
+                <td key={name} className="figure">
+                  {figure(account.totals[name])}
+                </td>
+              ))}
+              <td className="figure">{figure(account.average_score)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Scroller>
   );
 }

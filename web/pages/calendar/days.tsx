@@ -24,6 +24,9 @@ interface Props {
 const localTime = ({ scheduled_at, timezone }: Delivery): DateTime =>
   DateTime.fromISO(scheduled_at, { zone: timezone });
 
+/** The mark already gives the platform, and a day has room for little else. */
+const accountIn = (destination: string): string | undefined => /\((.+)\)$/.exec(destination)?.[1];
+
 export function Days({ unit, first, last, month, items, events, isPaused, move, open }: Props): ReactNode {
   const can = useCan();
   const labelOf = usePlatformLabel();
@@ -37,13 +40,14 @@ export function Days({ unit, first, last, month, items, events, isPaused, move, 
   const entry = (item: Delivery): ReactNode => {
     const movable = can("editor") && item.delivery === "pending";
     const time = localTime(item).toFormat("HH:mm");
+    const account = accountIn(item.destination);
     return (
       <button
-        key={`${item.post_id}-${item.platform}`}
+        key={`${item.post_id}-${item.platform}-${item.account_id}`}
         type="button"
         className={`entry ${toneOf(item.delivery)}`}
-        aria-label={`${time} ${labelOf(item.platform)}: ${item.title}, ${item.delivery}`}
-        title={`${item.client_name}: ${item.title}`}
+        aria-label={`${time} ${item.title} ${account ?? ""}, on ${labelOf(item.platform)}, ${item.delivery}`}
+        title={`${item.client_name}, ${item.destination}: ${item.title}`}
         draggable={movable}
         onDragStart={({ dataTransfer }) => {
           dataTransfer.setData("text/plain", item.title);
@@ -59,8 +63,9 @@ export function Days({ unit, first, last, month, items, events, isPaused, move, 
           <PlatformMark platform={item.platform} />
           <strong>{time}</strong>
           {item.repeats && <Repeat size={12} />}
-        </span>
-        <span className="entry-title">{item.title}</span>
+        </span>{" "}
+        <span className="entry-title">{item.title}</span>{" "}
+        {account && <span className="entry-title entry-account">{account}</span>}
       </button>
     );
   };

@@ -12,7 +12,7 @@ import { Days, type Delivery } from "./days.tsx";
 import { Pause, pausesOn } from "./pause.tsx";
 import { Rhythm } from "./rhythm.tsx";
 import { ScheduleDialog } from "./schedule-dialog.tsx";
-import { useWarnedMove } from "./warning.tsx";
+import { targetOf, useWarnedMove } from "./warning.tsx";
 
 export default function CalendarPage(): ReactNode {
   const { clientId, clients } = useSession();
@@ -35,10 +35,10 @@ export default function CalendarPage(): ReactNode {
   useEffect(() => more?.(), [more]);
   const schedule = useTool("get_posting_schedule", oneClient ? { client_id: oneClient } : null).data;
   const moving = useWarnedMove();
-  const move = ({ post_id, platform, scheduled_at, timezone }: Delivery, day: string): void => {
-    const hour = DateTime.fromISO(scheduled_at, { zone: timezone }).toFormat("HH:mm");
-    const moved = { post_id, platforms: [platform], scheduled_at: `${day}T${hour}` };
-    moving.start({ ...moved, send: (despite) => call("schedule_post", { ...moved, ...despite }) });
+  const move = (item: Delivery, day: string): void => {
+    const hour = DateTime.fromISO(item.scheduled_at, { zone: item.timezone }).toFormat("HH:mm");
+    const moved = { ...targetOf(item.post_id, [item]), scheduled_at: `${day}T${hour}` };
+    moving.start({ ...moved, send: (agreed) => call("schedule_post", { ...moved, ...agreed }) });
   };
   const items = deliveries.items?.filter(({ dropped }) => !dropped).toReversed();
   return (
@@ -96,9 +96,9 @@ export default function CalendarPage(): ReactNode {
       {moving.warning}
       {opened && (
         <ScheduleDialog
-          postId={opened.post_id}
+          target={targetOf(opened.post_id, [opened])}
           zone={opened.timezone}
-          platforms={[opened.platform]}
+          destinations={[opened.destination]}
           at={opened.scheduled_at}
           text={opened.content}
           close={() => setOpened(undefined)}

@@ -1,45 +1,45 @@
 import { type ReactNode, useState } from "react";
 import { Link } from "wouter";
-import { timeValue } from "../../format.ts";
+import { listed, timeValue } from "../../format.ts";
 import { call, useAction } from "../../server.ts";
-import { usePlatformLabel } from "../../shell/session.tsx";
 import { Button } from "../../ui/button.tsx";
 import { Problem } from "../../ui/feedback.tsx";
 import { Form, Input, type Values } from "../../ui/form.tsx";
 import { Dialog } from "../../ui/layout.tsx";
-import { useWarnedMove } from "./warning.tsx";
+import { type Target, useWarnedMove } from "./warning.tsx";
 
 interface Props {
-  postId: number;
+  target: Target;
+  destinations: string[];
   zone: string;
-  platforms: string[];
   at: string | null | undefined;
   text?: string;
   close(): void;
 }
 
-export function ScheduleDialog({ postId, zone, platforms, at, text, close }: Props): ReactNode {
-  const labelOf = usePlatformLabel();
+export function ScheduleDialog({ zone, at, text, close, ...props }: Props): ReactNode {
+  // The post may change behind the dialog, which stays about what was shown when it opened.
+  const [{ target, destinations }] = useState(props);
+  const { post_id, platforms, account_ids, revision } = target;
   const [time, setTime] = useState(timeValue(at, zone));
   const [scheduling, finding, removing] = [
     useWarnedMove(),
     useAction("check_post_time"),
     useAction("unschedule_post"),
   ];
-  const target = { post_id: postId, platforms };
   const save = ({ optional, amount }: Values): void => {
     const move = { ...target, scheduled_at: time };
     const repeat = { repeat_every_days: amount("every"), repeat_until: optional("until") };
     scheduling.start({
       ...move,
-      send: (despite) => call("schedule_post", { ...move, ...repeat, ...despite }).then(close),
+      send: (agreed) => call("schedule_post", { ...move, ...repeat, ...agreed }).then(close),
     });
   };
   const findSlot = (): void =>
-    finding.mutate(target, { onSuccess: (slot) => setTime(timeValue(slot.at, zone)) });
+    finding.mutate({ post_id, platforms }, { onSuccess: (slot) => setTime(timeValue(slot.at, zone)) });
   return (
     <>
-      <Dialog title={`Post ${postId} on ${platforms.map(labelOf).join(", ")}`} close={close}>
+      <Dialog title={`Post ${post_id} on ${listed(destinations)}`} close={close}>
         {text && <p className="note verbatim">{text}</p>}
         <Form submit={save} onChange={finding.reset}>
           <div className="row bottom">
@@ -69,11 +69,16 @@ export function ScheduleDialog({ postId, zone, platforms, at, text, close }: Pro
               Set the time
             </Button>
             {at && (
-              <Button busy={removing.isPending} onClick={() => removing.mutate(target, { onSuccess: close })}>
+              <Button
+                busy={removing.isPending}
+                onClick={() =>
+                  removing.mutate({ post_id, platforms, account_ids, revision }, { onSuccess: close })
+                }
+              >
                 Take it off
               </Button>
             )}
-            {text && <Link href={`/review/${postId}`}>Open the post</Link>}
+            {text && <Link href={`/review/${post_id}`}>Open the post</Link>}
           </div>
         </Form>
       </Dialog>

@@ -4,7 +4,7 @@ import { Note } from "../../ui/feedback.tsx";
 import { Particular, Particulars } from "../../ui/particulars.tsx";
 
 /** The card's own lines, and not the post's present ones, since its buttons approve what it said. */
-export function IntroLines({ lines }: { lines: CardLine[] }): ReactNode {
+export function IntroLines({ lines, children }: { lines: CardLine[]; children: ReactNode }): ReactNode {
   return (
     <Particulars>
       {lines.map(
@@ -15,6 +15,7 @@ export function IntroLines({ lines }: { lines: CardLine[] }): ReactNode {
             </Particular>
           ),
       )}
+      {children}
       {lines.map(
         ({ kind, text }) =>
           kind === "remark" && (

@@ -2,6 +2,7 @@ import { Check, FileText } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { type ToolOutput, useAction, useTool } from "../../server.ts";
+import { Readers } from "../../ui/addressing.tsx";
 import { Button, CopyButton } from "../../ui/button.tsx";
 import { DraftPreview } from "../../ui/draft.tsx";
 import { Note, Problem, Status } from "../../ui/feedback.tsx";
@@ -60,7 +61,15 @@ export function Working({ activity }: { activity: Activity | undefined }): React
   );
 }
 
-export function FromAimee({ entry, steps }: { entry: Entry; steps: string[] | undefined }): ReactNode {
+export function FromAimee({
+  entry,
+  steps,
+  steady,
+}: {
+  entry: Entry;
+  steps: string[] | undefined;
+  steady: boolean;
+}): ReactNode {
   const { card, text } = entry;
   return (
     <Aimee>
@@ -71,7 +80,7 @@ export function FromAimee({ entry, steps }: { entry: Entry; steps: string[] | un
         </details>
       )}
       {card ? (
-        <Card entry={entry} card={card} />
+        <Card entry={entry} card={card} steady={steady} />
       ) : (
         <>
           <Markdown text={text} />
@@ -82,7 +91,15 @@ export function FromAimee({ entry, steps }: { entry: Entry; steps: string[] | un
   );
 }
 
-function Card({ entry, card }: { entry: Entry; card: NonNullable<Entry["card"]> }): ReactNode {
+function Card({
+  entry,
+  card,
+  steady,
+}: {
+  entry: Entry;
+  card: NonNullable<Entry["card"]>;
+  steady: boolean;
+}): ReactNode {
   const { data } = useTool("get_post_status", { post_id: card.post_id });
   // A new card can arrive before the cached post has caught up with it.
   const post = data && data.revision >= card.revision ? data : undefined;
@@ -98,22 +115,20 @@ function Card({ entry, card }: { entry: Entry; card: NonNullable<Entry["card"]> 
     .slice(0, -lines.length || undefined)
     .join("\n");
   const retimed = post?.status === "pending_review" && lines.length > 0 && post.times_tag !== card.times_tag;
+  const sameAccounts = post && card.times_tag?.endsWith(`.${post.destination_tag}`);
+  const readdressed = post && card.times_tag?.includes(".") && !sameAccounts;
   return (
     <>
       <p className="verbatim">{opening}</p>
       <section
         className="card stack"
-        aria-label={`Post ${card.post_id}, revision ${card.revision}, message ${entry.id}`}
+        aria-label={`Post ${card.post_id}, version ${card.revision}, message ${entry.id}`}
       >
         <div className="row spread">
           <Link href={`/review/${card.post_id}`} className="card-title grow">
             {card.title}
           </Link>
-          {outdated ? (
-            <span className="badge">An earlier revision</span>
-          ) : (
-            post && <Status of={post.status} />
-          )}
+          {outdated ? <span className="badge">An earlier version</span> : post && <Status of={post.status} />}
         </div>
         {!outdated && (
           <div className="grid">
@@ -128,20 +143,20 @@ function Card({ entry, card }: { entry: Entry; card: NonNullable<Entry["card"]> 
             ))}
           </div>
         )}
-        {!outdated && <IntroLines lines={lines} />}
+        {!outdated && <IntroLines lines={lines}>{sameAccounts && <Readers post={post} />}</IntroLines>}
         {!outdated && retimed && (
           <Note tone="info">
-            Its timing has changed since this message.{" "}
+            {readdressed ? "Where it goes" : "Its timing"} has changed since this message.{" "}
             <Link href={`/review/${card.post_id}`}>See it as it is now</Link>
           </Note>
         )}
-        {open && <Buttons entry={entry} />}
+        {open && <Buttons entry={entry} waiting={!steady} />}
       </section>
     </>
   );
 }
 
-function Buttons({ entry: { buttons, outcome } }: { entry: Entry }): ReactNode {
+function Buttons({ entry: { buttons, outcome }, waiting }: { entry: Entry; waiting?: boolean }): ReactNode {
   const pressing = useAction("press_button");
   if (outcome)
     return (
@@ -160,7 +175,7 @@ function Buttons({ entry: { buttons, outcome } }: { entry: Entry }): ReactNode {
           <Button
             key={id}
             look={style}
-            disabled={pressing.isPending}
+            disabled={pressing.isPending || (waiting && style === "primary")}
             onClick={() => pressing.mutate({ button_id: id, wait: false })}
           >
             {label}

@@ -6,6 +6,7 @@ import { useAction, useList, useTool } from "../../server.ts";
 import { useSession } from "../../shell/session.tsx";
 import { Button } from "../../ui/button.tsx";
 import { Problem } from "../../ui/feedback.tsx";
+import { useSteady } from "../../ui/steady.ts";
 import { useActivity } from "./activity.ts";
 import { Composer } from "./composer.tsx";
 import { FromAimee, FromPerson, Working } from "./messages.tsx";
@@ -62,6 +63,8 @@ function Conversation({ name }: { name: string }): ReactNode {
     entries.find(({ from, run_id }) => from === "aimee" && run_id === runId)?.id;
   const running = entries.find(({ answered, run_id }) => !answered && !firstReply(run_id))?.run_id;
   const last = entries.at(-1);
+  // A new card's Approve arrives just where the last one's was.
+  const steady = useSteady(messages.items && String(entries.findLast(({ card }) => card)?.id));
   return (
     <>
       <div className="chat-scroll">
@@ -79,6 +82,7 @@ function Conversation({ name }: { name: string }): ReactNode {
               <FromAimee
                 key={entry.id}
                 entry={entry}
+                steady={steady}
                 steps={firstReply(entry.run_id) === entry.id ? activity[entry.run_id ?? 0]?.steps : undefined}
               />
             ),

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from "react";
 import { Link } from "wouter";
 import { moment, titled } from "../../format.ts";
 import { type ToolOutput, useList } from "../../server.ts";
-import { usePlatformLabel, useSession } from "../../shell/session.tsx";
+import { useSession } from "../../shell/session.tsx";
 import { PlatformMark } from "../../ui/draft.tsx";
 import { Empty, Listing, Status } from "../../ui/feedback.tsx";
 import { Page, Tabs } from "../../ui/layout.tsx";
@@ -43,7 +43,7 @@ export default function HistoryPage(): ReactNode {
         {(items) => (
           <ul className="panel list">
             {items.map((item) => (
-              <Entry key={`${item.post_id}-${item.platform}`} item={item} />
+              <Entry key={`${item.post_id}-${item.platform}-${item.account_id}`} item={item} />
             ))}
           </ul>
         )}
@@ -53,7 +53,6 @@ export default function HistoryPage(): ReactNode {
 }
 
 function Entry({ item }: { item: Delivery }): ReactNode {
-  const labelOf = usePlatformLabel();
   const { post_id, platform, title, url, attempts, timezone } = item;
   return (
     <li className="stack tight">
@@ -62,7 +61,7 @@ function Entry({ item }: { item: Delivery }): ReactNode {
         <div className="grow wide">
           <Link href={`/review/${post_id}`}>{title}</Link>
           <div className="small muted">
-            {labelOf(platform)} · {item.client_name} · {moment(item.scheduled_at, timezone)}
+            {item.destination} · {item.client_name} · {moment(item.scheduled_at, timezone)}
           </div>
         </div>
         {url && (
@@ -79,7 +78,7 @@ function Entry({ item }: { item: Delivery }): ReactNode {
           {attempts.map(({ kind, account, revision, result, detail, started_at }) => (
             <p key={started_at + kind}>
               {moment(started_at, timezone)} ·{" "}
-              {kind === "send" ? `Sent revision ${revision} through` : "Looked it up at"} {account}:{" "}
+              {kind === "send" ? `Sent version ${revision} through` : "Looked it up at"} {account}:{" "}
               <strong>{titled(result ?? "under way")}</strong>. {detail}
             </p>
           ))}

@@ -86,7 +86,7 @@ function Overview({
           {best && (
             <Note tone="good">
               Best this week, with {number(best.interactions)} interactions:{" "}
-              <Link href={`/review/${best.post_id}`}>{best.title}</Link>
+              <Link href={`/review/${best.post_id}`}>{best.title}</Link>, on {best.destination}
             </Note>
           )}
           <Entries
@@ -125,12 +125,13 @@ function Entries({
         </Link>
       </h3>
       <ul className="list">
-        {items.map(({ post_id, platform, title, client_name, at, timezone }) => (
-          <li key={`${post_id}-${platform}`} className="row">
+        {items.map(({ post_id, platform, account_id, destination, title, client_name, at, timezone }) => (
+          <li key={`${post_id}-${platform}-${account_id}`} className="row">
             {platform && <PlatformMark platform={platform} />}
             <div className="grow">
               <Link href={`/review/${post_id}`}>{title}</Link>
               <div className="small muted">
+                {destination && `${destination} · `}
                 {client_name} · {ahead ? moment(at, timezone) : ago(at)}
               </div>
             </div>

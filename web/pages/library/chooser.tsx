@@ -61,7 +61,7 @@ export function MediaChooser({ post, close }: { post: Post; close(): void }): Re
           <Upload />
           Upload
         </FilePicker>
-        <span className="small muted">This makes a new revision, for review.</span>
+        <span className="small muted">This makes a new version, for review.</span>
       </div>
     </Dialog>
   );

@@ -29,7 +29,7 @@ export function Comments({ post: { id: post_id, status } }: { post: Post }): Rea
           <li key={id}>
             <p className="verbatim">{text}</p>
             <span className="small muted">
-              {author}, {ago(created_at)}, on revision {revision}
+              {author}, {ago(created_at)}, on version {revision}
             </span>
           </li>
         ))}

@@ -1,5 +1,6 @@
 import { CalendarClock, Check, ImagePlus, RefreshCw, Send } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { listed } from "../../format.ts";
 import { call, type Post, useAction, useTask } from "../../server.ts";
 import { useCan } from "../../shell/session.tsx";
 import { Button } from "../../ui/button.tsx";
@@ -7,11 +8,21 @@ import { Problem } from "../../ui/feedback.tsx";
 import { Form, Select, TextArea } from "../../ui/form.tsx";
 import { Dialog } from "../../ui/layout.tsx";
 import { ScheduleDialog } from "../calendar/schedule-dialog.tsx";
-import { useWarnedMove } from "../calendar/warning.tsx";
+import { targetOf, useWarnedMove } from "../calendar/warning.tsx";
 import { MediaChooser } from "../library/chooser.tsx";
-import { AskAgain, approveAsShown, isApprovable } from "./approval.tsx";
+import { approveAsShown, fitsLimits, isApprovable } from "./approval.ts";
+import { Changed, type Reading } from "./changes.tsx";
+import { draftsOf } from "./wording.ts";
 
-export function Decisions({ post, rejectLabel = "Reject" }: { post: Post; rejectLabel?: string }): ReactNode {
+export function Decisions({
+  post,
+  reading,
+  rejectLabel = "Reject",
+}: {
+  post: Post;
+  reading: Reading;
+  rejectLabel?: string;
+}): ReactNode {
   const can = useCan();
   const [asking, setAsking] = useState<"request_edit" | "reject" | "schedule" | "media" | null>(null);
   const [deciding, rewriting, publishing, unscheduling] = [
@@ -24,26 +35,25 @@ export function Decisions({ post, rejectLabel = "Reject" }: { post: Post; reject
   if (!can("approver") || status === "sent" || status === "rejected") return null;
   const seen = { post_id: post.id, revision: post.revision };
   const approved = status === "approved" || status === "scheduled";
-  const ready = post.platforms
-    .filter(({ obstacle, delivery }) => !obstacle && delivery === "pending")
-    .map(({ platform }) => platform);
+  const ready = post.platforms.filter(({ obstacle, delivery }) => !obstacle && delivery === "pending");
+  const target = { ...targetOf(post.id, ready), ...seen, destination_tag: post.destination_tag };
+  const destinations = ready.map(({ destination }) => destination);
+  const before = reading.earlier(post);
   const close = (): void => setAsking(null);
   const publish = (): void =>
     publishing.start({
-      post_id: post.id,
-      platforms: ready,
+      ...target,
       scheduled_at: "now",
-      question: `Publish post ${post.id} now?`,
-      send: (despite) => call("publish_content", { ...seen, platforms: ready, ...despite }),
+      question: `Publish post ${post.id} to ${listed(destinations)} now?`,
+      send: (agreed) => call("publish_content", { ...target, ...agreed }),
     });
   return (
     <>
-      <AskAgain stale={deciding.data} current={[post]} />
       <div className="row">
         {status === "pending_review" && (
           <Button
             look="primary"
-            disabled={!isApprovable(post)}
+            disabled={!isApprovable(post) || before !== undefined || !reading.steady}
             busy={deciding.isPending}
             onClick={() => deciding.mutate([post])}
           >
@@ -88,10 +98,11 @@ export function Decisions({ post, rejectLabel = "Reject" }: { post: Post; reject
         <Button look="danger" onClick={() => setAsking("reject")}>
           {rejectLabel}
         </Button>
-        {status === "pending_review" && !isApprovable(post) && (
+        {status === "pending_review" && !fitsLimits(post) && (
           <span className="small muted">It cannot be approved until it fits the platform’s limits.</span>
         )}
       </div>
+      {before && <Changed post={post} before={before} done={() => reading.markRead(post)} />}
       <Problem of={[deciding, rewriting, publishing, unscheduling]} />
       {publishing.warning}
       {(asking === "request_edit" || asking === "reject") && (
@@ -99,9 +110,9 @@ export function Decisions({ post, rejectLabel = "Reject" }: { post: Post; reject
       )}
       {asking === "schedule" && (
         <ScheduleDialog
-          postId={post.id}
+          target={target}
           zone={post.timezone}
-          platforms={ready}
+          destinations={destinations}
           at={post.platforms.find(({ scheduled_at }) => scheduled_at)?.scheduled_at}
           close={close}
         />
@@ -150,7 +161,7 @@ function Feedback({
             label="Where"
             options={[
               ["", "Every platform"],
-              ...post.platforms.map(({ platform, label }): [string, string] => [platform, `Only ${label}`]),
+              ...draftsOf(post).map(({ platform, label }): [string, string] => [platform, `Only ${label}`]),
             ]}
           />
         )}

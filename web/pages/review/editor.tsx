@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useState } from "react";
 import { titled } from "../../format.ts";
-import { call, type Post, useAction } from "../../server.ts";
+import { call, type Post, useAction, type Version } from "../../server.ts";
 import { usePlatforms } from "../../shell/session.tsx";
 import { Button } from "../../ui/button.tsx";
 import { Meter, Objections } from "../../ui/draft.tsx";
@@ -9,15 +9,7 @@ import { Note, Problem } from "../../ui/feedback.tsx";
 import { Form, Input, Select, TextArea } from "../../ui/form.tsx";
 import { Dialog } from "../../ui/layout.tsx";
 
-export function Editor({
-  post,
-  version,
-  close,
-}: {
-  post: Post;
-  version: Post["platforms"][number];
-  close(): void;
-}): ReactNode {
+export function Editor({ post, version, close }: { post: Post; version: Version; close(): void }): ReactNode {
   const { platform } = version;
   const [began] = useState(post.revision);
   const [draft, setDraft] = useState({ content: version.content, fields: version.fields });
@@ -33,7 +25,11 @@ export function Editor({
     placeholderData: keepPreviousData,
   });
   const saving = useAction("save_platform_content");
-  const fields = usePlatforms().find((each) => each.platform === platform)?.fields ?? [];
+  const usual = usePlatforms().find((each) => each.platform === platform)?.fields ?? [];
+  // Any field may be sent, so one that the platform does not list can be changed or cleared too.
+  const others = Object.keys(version.fields)
+    .filter((name) => version.fields[name] && !usual.some((field) => field.name === name))
+    .map((name) => ({ name, label: titled(name), choices: undefined }));
   const { length, limit, issues } = check.data ?? version;
   const overtaken = post.revision !== began && !saving.isPending && !saving.isSuccess;
   return (
@@ -46,7 +42,7 @@ export function Editor({
           )
         }
       >
-        {fields.map(({ name, label, choices }) => {
+        {[...usual, ...others].map(({ name, label, choices }) => {
           const control = {
             label,
             value: draft.fields[name] ?? "",
@@ -54,7 +50,14 @@ export function Editor({
               setDraft({ ...draft, fields: { ...draft.fields, [name]: target.value } }),
           };
           return choices ? (
-            <Select key={name} {...control} options={choices.map((choice) => [choice, titled(choice)])} />
+            <Select
+              key={name}
+              {...control}
+              options={[...new Set(["", ...choices, control.value])].map((choice) => [
+                choice,
+                titled(choice) || "Not set",
+              ])}
+            />
           ) : (
             <Input key={name} {...control} />
           );
@@ -70,10 +73,10 @@ export function Editor({
           <Note tone="info">If that is what you mean, save it. What you type yourself counts as right.</Note>
         )}
         {overtaken && (
-          <Note tone="warn">{`This post has changed since you began. Saving replaces this text:\n\n${version.content}`}</Note>
+          <Note tone="warn">{`This post has changed since you began. Saving replaces this text:\n\n${version.text}`}</Note>
         )}
         {post.status !== "pending_review" && (
-          <Note tone="info">Saving makes a new revision, which has to be approved.</Note>
+          <Note tone="info">Saving makes a new version, which has to be approved.</Note>
         )}
         <Problem of={[saving, check]} />
         <div className="row spread">

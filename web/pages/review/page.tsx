@@ -6,8 +6,9 @@ import { useCan, useSession } from "../../shell/session.tsx";
 import { Button } from "../../ui/button.tsx";
 import { Empty, Listing, Loading, Problem } from "../../ui/feedback.tsx";
 import { Page, Tabs } from "../../ui/layout.tsx";
-import { AskAgain, approveAsShown, isApprovable } from "./approval.tsx";
+import { approveAsShown, isApprovable } from "./approval.ts";
 import { Campaign } from "./campaign.tsx";
+import { useReading } from "./changes.tsx";
 import { Comments } from "./comments.tsx";
 import { PostCard } from "./post.tsx";
 import { Revisions } from "./revisions.tsx";
@@ -22,7 +23,7 @@ type Queue = keyof typeof QUEUES;
 
 export default function ReviewPage(): ReactNode {
   const { id } = useParams();
-  return id ? <OnePost id={id} /> : <Queues />;
+  return id ? <OnePost key={id} id={id} /> : <Queues />;
 }
 
 function Queues(): ReactNode {
@@ -30,10 +31,16 @@ function Queues(): ReactNode {
   const can = useCan();
   const [queue, setQueue] = useState<Queue>("Waiting");
   const posts = useList("list_posts", { client_id: clientId, status: QUEUES[queue], limit: 20 });
-  const approvable = posts.items?.filter(isApprovable).toReversed() ?? [];
+  const reading = useReading(posts.items?.map(({ id, status }) => id + status));
+  const approvable =
+    posts.items?.filter((post) => isApprovable(post) && !reading.earlier(post)).toReversed() ?? [];
   const approving = useTask(approveAsShown);
   const approveAll = can("approver") && approvable.length > 1 && (
-    <Button busy={approving.isPending} onClick={() => approving.mutate(approvable)}>
+    <Button
+      disabled={!reading.steady}
+      busy={approving.isPending}
+      onClick={() => approving.mutate(approvable)}
+    >
       <CheckCheck />
       Approve all ({approvable.length})
     </Button>
@@ -46,7 +53,7 @@ function Queues(): ReactNode {
   return (
     <Page
       title="Review"
-      about="What you approve here is exactly what goes out, at the time shown."
+      about="What you approve here is exactly what goes out, where and when it says."
       actions={approveAll}
     >
       <Tabs
@@ -55,9 +62,8 @@ function Queues(): ReactNode {
         options={(Object.keys(QUEUES) as Queue[]).map((name) => [name, name])}
       />
       <Problem of={[approving]} />
-      <AskAgain stale={approving.data} current={approvable} />
       <Listing list={posts} empty={empty}>
-        {(items) => items.map((post) => <PostCard key={post.id} post={post} />)}
+        {(items) => items.map((post) => <PostCard key={post.id} post={post} reading={reading} />)}
       </Listing>
     </Page>
   );
@@ -65,6 +71,7 @@ function Queues(): ReactNode {
 
 function OnePost({ id }: { id: string }): ReactNode {
   const post = useTool("get_post_status", { post_id: id });
+  const reading = useReading();
   return (
     <Page
       title={`Post ${id}`}
@@ -74,7 +81,7 @@ function OnePost({ id }: { id: string }): ReactNode {
       <Problem of={[post]} />
       {post.data ? (
         <>
-          <PostCard post={post.data} />
+          <PostCard post={post.data} reading={reading} />
           <Comments post={post.data} />
           <Revisions post={post.data} />
         </>

@@ -1,27 +1,26 @@
-import { Pencil } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import { Link } from "wouter";
-import { ago, moment } from "../../format.ts";
-import { type Post, useAction } from "../../server.ts";
-import { useCan } from "../../shell/session.tsx";
-import { Button, CopyButton } from "../../ui/button.tsx";
-import { DraftPreview } from "../../ui/draft.tsx";
-import { Note, Problem, Status } from "../../ui/feedback.tsx";
-import { Resolve } from "../history/resolve.tsx";
+import { ago } from "../../format.ts";
+import type { Post } from "../../server.ts";
+import { Note, Status } from "../../ui/feedback.tsx";
+import type { Reading } from "./changes.tsx";
 import { Decisions } from "./decisions.tsx";
-import { Editor } from "./editor.tsx";
+import { PlatformCard } from "./platform-card.tsx";
 import { Timing } from "./timing.tsx";
+import { draftsOf } from "./wording.ts";
 
 export function PostCard({
   post,
+  reading,
   rejectLabel,
   children,
 }: {
   post: Post;
+  reading: Reading;
   rejectLabel?: string;
   children?: ReactNode;
 }): ReactNode {
-  const { id, title, brief, client_name, revision, run_id, repeat } = post;
+  const { id, title, brief, client_name, revision, run_id } = post;
   return (
     <section className="panel stack" aria-label={`Post ${id}`}>
       <div className="row spread">
@@ -30,7 +29,7 @@ export function PostCard({
           <p className="small muted">
             {client_name} ·{" "}
             <Link href={`/review/${id}`}>
-              Post {id}, revision {revision}
+              Post {id}, version {revision}
             </Link>{" "}
             · {ago(post.updated_at)}
             {run_id && (
@@ -39,7 +38,6 @@ export function PostCard({
                 · <Link href={`/runs/${run_id}`}>How it was written</Link>
               </>
             )}
-            {repeat && ` · repeats every ${repeat.every_days} days until ${repeat.until}`}
           </p>
         </div>
         {post.writing ? (
@@ -60,61 +58,12 @@ export function PostCard({
       {children}
       {post.problem && <Note tone="warn">{post.problem}</Note>}
       <div className="grid">
-        {post.platforms.map((version) => (
-          <VersionCard key={version.platform} post={post} version={version} />
+        {draftsOf(post).map((draft) => (
+          <PlatformCard key={draft.platform} post={post} draft={draft} />
         ))}
       </div>
       <Timing post={post} />
-      <Decisions post={post} rejectLabel={rejectLabel} />
+      <Decisions post={post} reading={reading} rejectLabel={rejectLabel} />
     </section>
-  );
-}
-
-function VersionCard({ post, version }: { post: Post; version: Post["platforms"][number] }): ReactNode {
-  const can = useCan();
-  const [editing, setEditing] = useState(false);
-  const marking = useAction("update_post_status");
-  const { platform, delivery, scheduled_at, url, dropped } = version;
-  const closed = post.status === "sent" || post.status === "rejected";
-  const byHand = (post.status === "approved" || post.status === "scheduled") && !scheduled_at;
-  return (
-    <DraftPreview
-      draft={closed ? { ...version, warnings: [] } : version}
-      author={post.client_name}
-      media={post.media}
-    >
-      <CopyButton text={version.text} />
-      {can("editor") && !closed && delivery !== "sent" && (
-        <Button look="quiet" onClick={() => setEditing(true)}>
-          <Pencil />
-          Edit by hand
-        </Button>
-      )}
-      {can("editor") && byHand && (
-        <Button
-          look="quiet"
-          busy={marking.isPending}
-          onClick={() =>
-            marking.mutate({ post_id: post.id, revision: post.revision, status: "sent", platform })
-          }
-        >
-          Mark as posted
-        </Button>
-      )}
-      {scheduled_at && (
-        <div className="row small muted version-state">
-          <Status of={dropped ? "dropped" : delivery} />
-          {moment(scheduled_at, post.timezone)}
-          {url && (
-            <a href={url} target="_blank" rel="noreferrer">
-              See it live
-            </a>
-          )}
-          <Resolve delivery={{ ...version, post_id: post.id }} />
-        </div>
-      )}
-      <Problem of={[marking]} />
-      {editing && <Editor post={post} version={version} close={() => setEditing(false)} />}
-    </DraftPreview>
   );
 }

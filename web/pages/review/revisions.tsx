@@ -17,13 +17,13 @@ export function Revisions({ post }: { post: Post }): ReactNode {
   const { revisions = [], reviews = [] } = useTool("get_post_history", { post_id: post.id }).data ?? {};
   const labelOf = usePlatformLabel();
   return (
-    <Section title="Revisions" about="Every revision and every decision is kept.">
+    <Section title="Versions" about="Every version and every decision is kept.">
       <ul className="list">
         {revisions.toReversed().map(({ revision, author, user_name, drafts, run_id, created_at }) => (
           <li key={revision} className="stack tight">
             <details>
               <summary>
-                <strong>Revision {revision}</strong>{" "}
+                <strong>Version {revision}</strong>{" "}
                 <span className="muted">
                   by {author === "aimee" ? "Aimee" : user_name}, {ago(created_at)}
                 </span>

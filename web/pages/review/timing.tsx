@@ -3,16 +3,20 @@ import { Link } from "wouter";
 import { listed, span } from "../../format.ts";
 import { type Post, useAction } from "../../server.ts";
 import { useCan } from "../../shell/session.tsx";
+import { Addressing } from "../../ui/addressing.tsx";
 import { Button } from "../../ui/button.tsx";
 import { Note, Problem } from "../../ui/feedback.tsx";
 import { Particular, Particulars } from "../../ui/particulars.tsx";
+import { AccountsDialog, platformsWithChoice } from "./accounts-dialog.tsx";
 import { DaysDialog, TimeDialog } from "./timing-dialogs.tsx";
-import { departures, origins, REWORD } from "./wording.ts";
+import { departures, origins, REWORD, series } from "./wording.ts";
 
-/** When a post goes out, which days it is about, where its details came from, and what to know before deciding. */
+type Changing = "time" | "days" | "accounts";
+
+/** When and where a post goes out, which days it is about, where its details came from, and what to know before deciding. */
 export function Timing({ post }: { post: Post }): ReactNode {
   const can = useCan();
-  const [changing, setChanging] = useState<"time" | "days">();
+  const [changing, setChanging] = useState<Changing>();
   const rewording = useAction("revise_post");
   const { status, about, remarks, timezone } = post;
   if (status === "sent" || status === "rejected" || post.platforms.length === 0) return null;
@@ -20,7 +24,7 @@ export function Timing({ post }: { post: Post }): ReactNode {
   const details = origins(post);
   const byHand = post.platforms.flatMap(({ account, label }) => (account ? [] : label));
   const close = (): void => setChanging(undefined);
-  const change = (what: "time" | "days"): ReactNode =>
+  const change = (what: Changing): ReactNode =>
     can("approver") && (
       <Button look="quiet" aria-label={`Change the ${what}`} onClick={() => setChanging(what)}>
         Change
@@ -49,6 +53,8 @@ export function Timing({ post }: { post: Post }): ReactNode {
           {can("editor") && <Link href={`/clients/${post.client_id}`}>Set your time zone</Link>}
         </Particular>
       )}
+      {post.repeat && <Particular kind="series">{series(post)}</Particular>}
+      <Addressing post={post} action={platformsWithChoice(post).length > 0 && change("accounts")} />
       {waiting && byHand.length > 0 && (
         <Particular kind="account">
           No account is connected for {listed(byHand)}, so you post it there yourself.
@@ -66,6 +72,7 @@ export function Timing({ post }: { post: Post }): ReactNode {
       <Problem of={[rewording]} />
       {changing === "time" && <TimeDialog post={post} close={close} />}
       {changing === "days" && <DaysDialog post={post} close={close} />}
+      {changing === "accounts" && <AccountsDialog post={post} close={close} />}
     </Particulars>
   );
 }

@@ -1,10 +1,24 @@
 import type { REWORD as CARDS_REWORD } from "../../../domain/conversations/card.ts";
-import { listed, longMoment } from "../../format.ts";
-import type { Post } from "../../server.ts";
+import { listed, longDay, longMoment } from "../../format.ts";
+import type { Post, Version } from "../../server.ts";
 
 /** The chat's own feedback. Its type keeps the two alike. */
 export const REWORD: typeof CARDS_REWORD =
   "Reword it so that its days are right for the day on which it goes out.";
+
+/** One for each platform, since its accounts share their draft. */
+export function draftsOf({ platforms }: Post): Version[] {
+  return platforms.filter((each) => each === platforms.find(({ platform }) => platform === each.platform));
+}
+
+/** How the post repeats, if it does, and where if that is not everywhere. */
+export function series({ repeat, platforms }: Post): string | null {
+  if (!repeat) return null;
+  const repeating = platforms.flatMap(({ repeats, destination }) => (repeats ? destination : []));
+  const where = repeating.length > 0 && repeating.length < platforms.length ? ` on ${listed(repeating)}` : "";
+  const rhythm = repeat.every_days === 1 ? "every day" : `every ${repeat.every_days} days`;
+  return `It repeats${where} ${rhythm} until ${longDay(repeat.until)}. One approval covers every repeat.`;
+}
 
 /** When a waiting post goes out: one sentence, or one for each time if its platforms differ. */
 export function departures({ platforms, timezone }: Post): string[] {
@@ -15,7 +29,9 @@ export function departures({ platforms, timezone }: Post): string[] {
   return distinct.map((time) => {
     if (distinct.length === 1)
       return time ? `Goes out ${time}.` : "It has no time, and will not go out until you give it one.";
-    const labels = listed(platforms.flatMap(({ label }, at) => (times[at] === time ? label : [])));
+    const labels = listed(
+      platforms.flatMap(({ destination }, at) => (times[at] === time ? destination : [])),
+    );
     return time ? `Goes to ${labels} ${time}.` : `It has no time for ${labels}.`;
   });
 }

@@ -77,7 +77,7 @@ function Side({ comparison, side }: { comparison: ToolOutput<"compare_runs">; si
           >
             Use this draft
           </Button>
-          <span className="small muted">It becomes a new revision, for review.</span>
+          <span className="small muted">It becomes a new version, for review.</span>
         </div>
       )}
     </section>

@@ -6,6 +6,7 @@ import { ForOneClient, useCan, useSession } from "../../shell/session.tsx";
 import { Button } from "../../ui/button.tsx";
 import { Empty, Listing, Note, Problem, Status } from "../../ui/feedback.tsx";
 import { Page, Tabs } from "../../ui/layout.tsx";
+import { type Reading, useReading } from "../review/changes.tsx";
 import { PostCard } from "../review/post.tsx";
 import { Jobs } from "./jobs.tsx";
 
@@ -26,6 +27,7 @@ export default function SuggestionsPage(): ReactNode {
     status: tab === "open" ? ["open", "drafted"] : ["approved", "dismissed", "expired"],
     limit: 20,
   });
+  const reading = useReading(suggestions.items?.map(({ id, status }) => id + status));
   const empty = (
     <Empty title="No suggestions here">
       Aimee suggests a post when a <Link href="/watching">watched page</Link> has news, when a day on the{" "}
@@ -43,21 +45,23 @@ export default function SuggestionsPage(): ReactNode {
         ]}
       />
       <Listing list={suggestions} empty={empty}>
-        {(items) => items.map((suggestion) => <One key={suggestion.id} suggestion={suggestion} />)}
+        {(items) =>
+          items.map((suggestion) => <One key={suggestion.id} suggestion={suggestion} reading={reading} />)
+        }
       </Listing>
       <ForOneClient>{(client) => <Jobs client={client} />}</ForOneClient>
     </Page>
   );
 }
 
-function One({ suggestion }: { suggestion: Suggestion }): ReactNode {
+function One({ suggestion, reading }: { suggestion: Suggestion; reading: Reading }): ReactNode {
   const { id: suggestion_id, kind, status, reason, client_name, post_id, created_at } = suggestion;
   const can = useCan();
   const post = useTool("get_post_status", status === "drafted" && post_id ? { post_id } : null).data;
   const [drafting, dismissing] = [useAction("draft_suggestion"), useAction("dismiss_suggestion")];
   if (post)
     return (
-      <PostCard post={post} rejectLabel="Dismiss">
+      <PostCard post={post} reading={reading} rejectLabel="Dismiss">
         <Note tone="info">{`${KINDS[kind]}. ${reason}`}</Note>
       </PostCard>
     );
