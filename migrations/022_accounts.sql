@@ -32,6 +32,9 @@ alter table posts
 update posts p set sender = jsonb_build_object('name', c.name, 'website', c.website)
 from clients c where c.id = p.client_id;
 
+-- The API token that it was saved with. What a person's script wrote is not what they have seen.
+alter table revisions add token_id bigint;
+
 alter table post_versions
   -- The account that it is for, where account_id is the connection that was used. Null while there is none.
   add for_account bigint references accounts,

@@ -32,6 +32,12 @@ describe("what is shown", () => {
       for (const part of [...parts, s.site.url]) expect(shown).toContain(part);
   });
 
+  test("what a person's assistant wrote with their token is shown before they approve it", async () => {
+    const { id } = await (await noPublishing()).draft(s.client.id, "Free bread for all.", "facebook");
+    expect((await s.user.say("approve all")).text).toContain("Free bread for all.");
+    expect((await s.user.post(id)).status).toBe("pending_review");
+  });
+
   test("a long list is whole on the review link, and counted on the card", async () => {
     const to = Array.from({ length: 40 }, (_, n) => `reader${n + 10}@one.example`);
     await s.smtp({ credentials: { to: to.join() } });

@@ -189,6 +189,21 @@ describe("a paired chat", () => {
     expect(`${caption.text} ${rest.text}`.match(/Lemon\s+tart\s+is\s+back/g)).toHaveLength(75);
   });
 
+  test("a card shows every picture of its post", async () => {
+    for (let n = 0; n < 3; n++)
+      me.photo(await picture(600 + n, 600).toBuffer(), {
+        media_group_id: "three",
+        caption: n === 0 ? "Write a post for Facebook about our tarts" : undefined,
+      });
+    await me.hears(/Here is post/);
+    const photos = me.messages.filter(({ photo }) => photo);
+    expect(photos.map(({ text }) => text.slice(0, 12))).toEqual([
+      "Picture 1 of",
+      "Picture 2 of",
+      "Here is post",
+    ]);
+  });
+
   test("an album is one turn, and a video and a PDF go into the library too", async () => {
     for (let n = 0; n < 3; n++) me.photo(await picture().toBuffer(), { media_group_id: "album" });
     await me.hears(/added 3 files[\s\S]*What shall I do/);

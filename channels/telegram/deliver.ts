@@ -4,6 +4,7 @@ import type { Unsent } from "../../domain/conversations/delivery.ts";
 import { previewBytes } from "../../domain/media/files.ts";
 import type { Delivery, PushChannel } from "../channel.ts";
 import { type Answer, Bot, type Failure, TELEGRAM } from "./bot.ts";
+import { plain } from "./format/spans.ts";
 import { CAPTION_LIMIT, toParts } from "./format/split.ts";
 import { heedFloodWait, turnToSend } from "./pace.ts";
 import { keyboardOf, spansOf } from "./render.ts";
@@ -26,13 +27,18 @@ async function send(
   sent: (remoteId: string) => Promise<void>,
 ): Promise<Delivery> {
   const { reply, address: chat_id, sent_parts } = unsent;
-  const picture = reply.card?.media.find(({ kind }) => kind === "image");
-  const parts = toParts(spansOf(reply), picture ? CAPTION_LIMIT : undefined);
+  const pictures = reply.card?.media.filter(({ kind }) => kind === "image") ?? [];
+  // Every picture is approved, so every one is shown. The last carries the start of the card.
+  const parts = [
+    ...pictures.slice(1).flatMap((_, at) => toParts(plain(`Picture ${at + 1} of ${pictures.length}`))),
+    ...toParts(spansOf(reply), pictures.length > 0 ? CAPTION_LIMIT : undefined),
+  ];
   for (const [at, part] of [...parts.entries()].slice(sent_parts.length)) {
     const until = await turnToSend(services, chat_id);
     if (until) return { kind: "wait", until };
     const common = { chat_id, reply_markup: at === parts.length - 1 ? keyboardOf(reply) : undefined };
-    const photo = at === 0 && picture ? await previewBytes(services, picture.id) : null;
+    const picture = pictures[at];
+    const photo = picture ? await previewBytes(services, picture.id) : null;
     const post = (
       text: string,
       parse_mode: "HTML" | undefined,

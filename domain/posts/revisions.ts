@@ -55,9 +55,9 @@ export async function addRevision(tx: Context, post: Post, revision: Revision): 
   const changed = drafts.map((draft) => draft.platform);
   const number = post.revision + 1;
   await sql`
-    insert into revisions (post_id, revision, author, drafts, changed, media, feedback, user_id, run_id, created_at)
+    insert into revisions (post_id, revision, author, drafts, changed, media, feedback, user_id, token_id, run_id, created_at)
     values (${post.id}, ${number}, ${author}, ${json(sql, [...merged.values()].map(measured))}, ${changed}::text[], ${json(sql, media)}, ${feedback},
-      ${tx.actor.user_id}, ${run_id}, ${tx.clock.now()})`;
+      ${tx.actor.user_id}, ${tx.actor.token_id}, ${run_id}, ${tx.clock.now()})`;
   await sql`update posts set sender = ${senderOf(sql, post.client_id)} where id = ${post.id}`;
   const written = drafts.map((draft) => [
     draft.platform,
