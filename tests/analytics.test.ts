@@ -121,6 +121,10 @@ test("the monthly review stores what is supported, the creator and the planner u
 
   const [summary] = await heardBy(s.user);
   expect(summary.text).toMatch(/^May at Café Lune[\s\S]*\*\*X\*\*: 27 posts[\s\S]*ask a question did better/);
+  const { preferred_hour } = await s.user.call("get_posting_schedule", { client_id: s.client.id });
+  await s.user.call("set_posting_frequency", { client_id: s.client.id, preferred_hour: 7 });
+  expect((await s.user.press(summary, "Plan posts for 19:00")).text).toContain("now planned for 07:00");
+  await s.user.call("set_posting_frequency", { client_id: s.client.id, preferred_hour });
   await s.user.press(summary, "Plan posts for 19:00");
   expect(await s.user.call("get_posting_schedule", { client_id: s.client.id })).toMatchObject({
     preferred_hour: 19,
