@@ -16,6 +16,26 @@ import { eventually } from "./support/waiting.ts";
 import { databaseWith, startOn } from "./upgrade/installation.ts";
 import { fixturePath, readFixture } from "./upgrade/releases.ts";
 
+async function forTwoAccounts() {
+  const s = await restorable();
+  const other = closing(await startFakeWebhook());
+  other.credentials.secret = "";
+  const connection = { client_id: s.client_id, platform: "twitter", provider: "webhook" };
+  await s.app.call("connect_account", { ...connection, credentials: other.credentials, separate: true });
+  const account_ids = (await s.app.call("list_accounts", { client_id: s.client_id })).items
+    .map(({ id }) => id)
+    .sort();
+  const { id: post_id } = await s.app.call("create_post", {
+    client_id: s.client_id,
+    title: "Both",
+    account_ids,
+  });
+  await s.write(post_id, "Both shops.");
+  await s.approve(post_id);
+  await s.app.call("schedule_post", { post_id, scheduled_at: s.after(HOUR) });
+  return { s, other, post_id, account_ids };
+}
+
 describe("a post that went out after the backup", () => {
   test("is unknown whatever state the backup has it in, and only a person sends it again", async () => {
     const s = await restorable();
@@ -111,22 +131,7 @@ describe("a post that went out after the backup", () => {
   });
 
   test("on one of two accounts still goes to the other", async () => {
-    const s = await restorable();
-    const other = closing(await startFakeWebhook());
-    other.credentials.secret = "";
-    const connection = { client_id: s.client_id, platform: "twitter", provider: "webhook" };
-    await s.app.call("connect_account", { ...connection, credentials: other.credentials, separate: true });
-    const account_ids = (await s.app.call("list_accounts", { client_id: s.client_id })).items
-      .map(({ id }) => id)
-      .sort();
-    const { id: post_id } = await s.app.call("create_post", {
-      client_id: s.client_id,
-      title: "Both",
-      account_ids,
-    });
-    await s.write(post_id, "Both shops.");
-    await s.approve(post_id);
-    await s.app.call("schedule_post", { post_id, scheduled_at: s.after(HOUR) });
+    const { s, other, post_id, account_ids } = await forTwoAccounts();
     const backup = await s.backUp();
     await s.app.call("publish_content", { post_id, account_ids: [account_ids[0]] });
     await s.ends(post_id, "sent");
@@ -197,6 +202,15 @@ test("a post that was rejected, withdrawn, edited or moved after the backup is b
     expect((await s.noticeAbout(post_id)).text).toContain("is back in review");
   }
   expect(s.texts()).toEqual(["Kept."]);
+});
+
+test("so is one that was taken off one of its two accounts", async () => {
+  const { s, post_id, account_ids } = await forTwoAccounts();
+  const backup = await s.backUp();
+  await s.app.call("unschedule_post", { post_id, account_ids: [account_ids[1]] });
+  await s.restore(backup);
+  await s.app.call("confirm_restore");
+  expect((await s.app.post(post_id)).status).toBe("pending_review");
 });
 
 describe("a series", () => {

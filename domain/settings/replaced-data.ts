@@ -41,7 +41,8 @@ const READINGS: ((sql: Sql) => Fragment)[] = [
   (sql) => sql`
     insert into known_decisions
     select ${postSubject(sql)}, case when p.status in ('approved', 'scheduled', 'sent') then r.created_at end,
-      array(select ${slotOf(sql)} from post_versions v where v.post_id = p.id and v.scheduled_at is not null and not v.dropped),
+      array(select ${slotOf(sql)} from post_versions v
+        where v.post_id = p.id and v.scheduled_at is not null and v.delivery in ('pending', 'failed', 'held') and not v.dropped),
       p.updated_at, not ${pausedByRestore(sql)}
     from posts p left join revisions r on r.post_id = p.id and r.revision = p.revision`,
   (sql) => sql`

@@ -68,6 +68,10 @@ async function asUnknown(tx: Services, version: Version): Promise<boolean> {
 
 /** Those whose approval or time the replaced data had ended later. Of a post that is partly out, only what still waits. */
 function changedSince({ sql }: Services): Promise<Ids> {
+  // Counted, since several accounts can share a platform and a time.
+  const lostSlot = sql`cardinality(array_positions(d.slots, ${slotOf(sql)})) < (
+    select count(*) from post_versions
+    where post_id = p.id and platform = v.platform and scheduled_at = v.scheduled_at and delivery = 'pending')`;
   return sql<Ids>`
     select v.id from post_versions v join posts p on p.id = v.post_id
     join revisions r on r.post_id = p.id and r.revision = p.revision
@@ -75,7 +79,7 @@ function changedSince({ sql }: Services): Promise<Ids> {
       and (v.delivery = 'pending' and v.due_at is not null or not ${partlyOut(sql)})
       and (
         exists (select from replaced_decisions d where d.subject = ${postSubject(sql)} and d.decided_at > p.updated_at
-          and (d.approved is distinct from r.created_at or (v.due_at is not null and ${slotOf(sql)} <> all(d.slots))))
+          and (d.approved is distinct from r.created_at or (v.due_at is not null and ${lostSlot})))
         or p.repeat is not null and exists (select from replaced_decisions d where d.subject = ${seriesSubject(sql)}
           and d.decided_at > (select max(created_at) from reviews where post_id = p.id)
           and d.approved is distinct from r.created_at))
