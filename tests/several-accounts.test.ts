@@ -97,6 +97,16 @@ describe("connecting", () => {
     expect(await onMastodon()).toHaveLength(1);
   });
 
+  test("what is connected as one account cannot also stand in for another, where it would get a post twice", async () => {
+    const shop = await s.mastodon("shop");
+    const stall = await s.webhook("mastodon", { separate: true });
+    await expect(shop.connect({ same_as: stall.account.id })).rejects.toThrow(/@shop.* as another account/);
+    const asFallback = { separate: false, same_as: shop.account.id };
+    await expect(stall.connect(asFallback)).rejects.toThrow("as another account");
+    await s.call("disconnect_account", { account_id: stall.account.id });
+    expect(await stall.connect(asFallback)).toMatchObject({ account_id: shop.account.id });
+  });
+
   test("an account of another client or platform cannot be named", async () => {
     const other = await s.app.call("create_client", { name: "Other" });
     const foreign = await s.app.call("connect_account", {

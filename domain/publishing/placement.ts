@@ -46,6 +46,13 @@ export function placementOf(
   const gone = known.filter((row) => row.removed_at && isKin(row) && !kinIn(row.main_id));
   const said = same_as ? known.find(({ id }) => id === same_as) : undefined;
   if (same_as && !said) throw new NotFound(`Account ${same_as}`);
+  // A post for both accounts would reach it twice.
+  const elsewhere = live.filter((row) => said && row.main_id !== said.main_id && isKin(row));
+  if (elsewhere.some((row) => leadsToSame(services, provider, row, verified)))
+    throw new Conflict(
+      `${verified.name} is connected already, as another account. Disconnect it there first.`,
+      "another_account",
+    );
 
   const same = [...live.filter(isKin), ...(provider.replaceable ? [] : gone)].find(
     (row) => (!said || row.main_id === said.main_id) && leadsToSame(services, provider, row, verified),
