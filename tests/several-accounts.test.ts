@@ -200,6 +200,14 @@ describe("a post for two accounts", () => {
 });
 
 describe("in chat", () => {
+  test("one's own post is shown before it is approved, once it has followed the default to another account", async () => {
+    const [shop] = await both();
+    const { id } = await s.draftFor("mastodon");
+    await s.call("disconnect_account", { account_id: shop.account.id });
+    expect((await s.user.say(`approve ${id}`)).text).toContain("@owner");
+    expect((await s.user.post(id)).status).toBe("pending_review");
+  });
+
   test.each([
     ["Write a post for @owner about our rye loaf", ["owner"]],
     ["write a mastodon post on the Bath account about our rye loaf", ["shop"]],

@@ -110,7 +110,8 @@ async function reviewAgain(tx: Context, posts: Unsent[], feedback: string): Prom
   for (const { post_id, status } of posts) {
     const post = await lockPost(tx, post_id);
     if (post.status !== status || post.writing || versionOut(post)) continue;
-    await addRevision(tx, post, { author: "person", drafts: [], feedback });
+    // It is no edit of the actor's, which they would be taken to have seen.
+    await addRevision(tx, post, { author: "aimee", drafts: [], feedback });
     changed.push(post_id);
   }
   return changed;
