@@ -307,3 +307,15 @@ test("no report or event is repeated, and the gallery is closed until the restor
   expect(told).toContain("may not have reached ann@example");
   expect(told).toContain("may have been delivered already");
 });
+
+test("a client that was paused after the backup stays paused", async () => {
+  const s = await restorable();
+  const post_id = await s.schedule("Not now.", DAY);
+  const backup = await s.backUp();
+  await s.app.call("pause_publishing", { client_id: s.client_id, paused: true });
+  await s.restore(backup);
+  await s.app.call("confirm_restore");
+  await s.pass(DAY);
+  expect((await s.app.post(post_id)).paused).toBe(true);
+  expect(s.texts()).toEqual([]);
+});

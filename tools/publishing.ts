@@ -130,7 +130,7 @@ export const resolveDelivery = defineTool({
     const version = resolve.stuckVersion(post, { attempt: null, ...resolution });
     if (resolution.action !== "retry" || version.obstacle || !isUnseen([version], resolution.destination_tag))
       return null;
-    const question = `Its connection has changed since post ${post.id} was approved. Send it to ${version.account} now?`;
+    const question = `Post ${post.id} has not been approved for ${version.account} as it is connected now. Send it there?`;
     return { question, post, input: { attempt: version.attempt, destination_tag: post.destination_tag } };
   },
   done: ({ id, platforms }) =>

@@ -2,12 +2,13 @@ import { pausedByRestore } from "../../core/backup/pause.ts";
 import { type Fragment, type Sql, transact } from "../../core/db.ts";
 import { itemSubject, postSubject, seriesSubject, slotOf, versionSubjects } from "../publishing/subjects.ts";
 
-/** Runs `replace`, and carries over it what the data it discards knew of sends and decisions, from earlier restores too. */
+/** Runs `replace`, and carries over it what the data it discards knew of sends, decisions and pauses, from earlier restores too. */
 export async function keepingHistory<T>(tx: Sql, replace: () => Promise<T>): Promise<T> {
   await tx`create temporary table known_sends (subject text, platform text, account bigint) on commit drop`;
   await tx`
     create temporary table known_decisions (
       subject text, approved timestamptz, slots text[], decided_at timestamptz, latest boolean) on commit drop`;
+  await tx`create temporary table known_pauses (client_id bigint, created_at timestamptz, schedule jsonb) on commit drop`;
   // There may be no data, or none that can be read, and the restore must still go on.
   for (const read of READINGS)
     await transact({ sql: tx }, async ({ sql }) => read(sql)).catch(() => undefined);
@@ -21,12 +22,19 @@ export async function keepingHistory<T>(tx: Sql, replace: () => Promise<T>): Pro
     insert into replaced_decisions
     select distinct on (subject) subject, approved, slots, decided_at, bool_or(latest) over (partition by subject)
     from known_decisions order by subject, decided_at desc`;
+  await tx`
+    insert into posting_schedules (client_id, paused, paused_from, paused_until)
+    select c.id, true, (schedule ->> 'paused_from')::timestamptz, (schedule ->> 'paused_until')::timestamptz
+    from known_pauses k join clients c on c.id = k.client_id and c.created_at = k.created_at
+    on conflict (client_id) do update set paused = true, paused_from = excluded.paused_from, paused_until = excluded.paused_until`;
   return result;
 }
 
 const READINGS: ((sql: Sql) => Fragment)[] = [
   (sql) => sql`insert into known_sends select subject, platform, account from replaced_sends`,
   (sql) => sql`insert into known_decisions select * from replaced_decisions`,
+  (sql) => sql`
+    insert into known_pauses select c.id, c.created_at, to_jsonb(s) from posting_schedules s join clients c on c.id = s.client_id where s.paused`,
   (sql) => sql`
     insert into known_sends
     select unnest(${versionSubjects(sql)}), v.platform, coalesce((to_jsonb(v) ->> 'for_account')::bigint, 0)
