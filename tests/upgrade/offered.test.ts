@@ -25,7 +25,9 @@ describe.each(releaseNames())("what %s offered", (release) => {
   test("no other route is gone", () => {
     const today = listRoutes(createApi, app.runtime);
     expect(routes).toEqual(expect.arrayContaining(["GET /health", "POST /webhooks/mail"]));
-    expect(routes.filter((route) => !today.includes(route))).toEqual([]);
+    // Express answers HEAD from the GET of the same path.
+    const served = (route) => today.includes(route) || today.includes(route.replace(/^HEAD/, "GET"));
+    expect(routes.filter((route) => !served(route))).toEqual([]);
   });
 
   test("every MCP tool takes what it took", async () => {
