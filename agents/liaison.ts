@@ -1,6 +1,6 @@
 import { DateTime } from "luxon";
 import { clip, oneLine } from "../core/text.ts";
-import type { Situation } from "../domain/conversations/situation.ts";
+import type { KnownAccount, OpenPost, Situation } from "../domain/conversations/situation.ts";
 import { describeFact } from "../domain/facts/facts.ts";
 import { isToolCallInText, unwrapReply } from "./answers/reply.ts";
 import { type Ask, type ChatMessage, ModelFailure, type ToolCall, type ToolSpec } from "./chat.ts";
@@ -85,17 +85,15 @@ function describeSituation({ situation, focus }: Briefing): (string | false | un
       .filter(Boolean)
       .join(" | "),
   );
-  const postLines = posts.map(
-    ({ id, revision, status, client_id, platforms, title, goes_out, planned }) =>
-      `post_id ${id}: revision ${revision} | ${status}${goes_out ? ` for ${goes_out}` : planned ? `, planned for ${planned}` : ""} | client_id ${client_id} | ${platforms.join(", ")} | ${clip(oneLine(title), 80)}`,
-  );
+  const postLines = posts.map((post) => describePost(post, situation.accounts ?? []));
   const facts = (situation.facts ?? []).map(
     (fact) => `fact_id ${fact.id}: client_id ${fact.client_id} | ${clip(oneLine(describeFact(fact)), 240)}`,
   );
-  const accounts = (situation.accounts ?? []).map(({ id, client_id, platform, name, label, is_default }) =>
-    [`account_id ${id}: client_id ${client_id}`, platform, label, name, is_default && "default"]
-      .filter(Boolean)
-      .join(" | "),
+  const accounts = (situation.accounts ?? []).map(
+    ({ id, client_id, platform, name, label, is_default, state }) =>
+      [`account_id ${id}: client_id ${client_id}`, platform, label, name, is_default && "default", state]
+        .filter(Boolean)
+        .join(" | "),
   );
   const known = clients.some(({ id }) => id === focus.client_id);
   return [
@@ -106,7 +104,7 @@ function describeSituation({ situation, focus }: Briefing): (string | false | un
     post_count === 0 ? "No post is open." : `Open posts (${posts.length} of ${post_count}):`,
     post_count > 0 && quoted("posts", postLines.join("\n")),
     accounts.length > 0 &&
-      `Where there are several accounts, a post goes to the default unless you pass account_ids. Pass them when the person says which, or when the news is plainly one shop's. To change them later, call set_post_accounts.\n${quoted("accounts", accounts.map(oneLine).join("\n"))}`,
+      `Where there are several accounts, a post goes to the default unless you pass account_ids. Pass them when the person says which, or when the news is plainly one shop's. To change a post's, call set_post_accounts. The default is changed on the accounts page. Do not save one shop's closure as closed.\n${quoted("accounts", accounts.map(oneLine).join("\n"))}`,
     facts.length > 0 && `Standing facts:\n${quoted("facts", facts.join("\n"))}`,
     known && `The client under discussion is client_id ${focus.client_id}.`,
     known && focus.platforms && `The platforms last used for that client are ${focus.platforms.join(", ")}.`,
@@ -114,6 +112,21 @@ function describeSituation({ situation, focus }: Briefing): (string | false | un
       `The files last sent:\n${quoted("files", focus.media.map(({ id, kind, name, alt }) => `media_id ${id}: ${kind} | ${alt ?? name}`).join("\n"))}`,
     focus.post_id !== undefined && `The post under discussion is post_id ${focus.post_id}.`,
   ];
+}
+
+function describePost(post: OpenPost, accounts: KnownAccount[]): string {
+  const { id, revision, status, client_id, platforms, versions, title, goes_out, planned, repeats } = post;
+  const time = goes_out ? ` for ${goes_out}` : planned ? `, planned for ${planned}` : "";
+  const places = versions?.map(({ platform, account_id, delivery }) =>
+    [
+      platform,
+      accounts.some((account) => account.id === account_id) && `account_id ${account_id}`,
+      delivery !== "pending" && `(${delivery})`,
+    ]
+      .filter(Boolean)
+      .join(" "),
+  );
+  return `post_id ${id}: revision ${revision} | ${status}${time}${repeats ? ", repeats" : ""} | client_id ${client_id} | ${(places ?? platforms).join(", ")} | ${clip(oneLine(title), 80)}`;
 }
 
 const CALENDAR_DAYS = 15;

@@ -1,33 +1,27 @@
--- Who made something that acts later, and with which API token. See domain/access/maker.ts. The token has no
--- foreign key: one that is gone must take its rights along, and not leave the person's in their place.
-alter table tokens add made_by bigint references users, add made_with bigint;
-alter table webhooks add made_by bigint references users, add made_with bigint;
-alter table report_schedules add made_by bigint references users, add made_with bigint;
-alter table mail_addresses add made_by bigint references users, add made_with bigint;
+-- Who made something that acts later. See domain/access/maker.ts.
+alter table tokens add made_by bigint references users;
+alter table webhooks add made_by bigint references users;
+alter table report_schedules add made_by bigint references users;
+alter table mail_addresses add made_by bigint references users;
 
--- Format 1 has the makers in its audit log. Nothing stops at the upgrade for a token that was already ended or due to end.
-create temporary view makings as
-select a.id, a.action, a.client_id, a.details, a.created_at, a.user_id as made_by, t.id as made_with
-from audit_log a left join tokens t on t.id = a.token_id and t.revoked_at is null and t.expires_at is null;
-
-update webhooks w set (made_by, made_with) = (
-  select made_by, made_with from makings where action = 'create_webhook' and details -> 'id' = to_jsonb(w.id) order by id desc limit 1
+-- Format 1 has the makers in its audit log.
+update webhooks w set made_by = (
+  select user_id from audit_log where action = 'create_webhook' and details -> 'id' = to_jsonb(w.id) order by id desc limit 1
 );
-update report_schedules s set (made_by, made_with) = (
-  select made_by, made_with from makings
+update report_schedules s set made_by = (
+  select user_id from audit_log
   where client_id = s.client_id and action in ('create_report_schedule', 'update_report_schedule') and details -> 'id' = to_jsonb(s.id)
   order by id desc limit 1
 );
-update mail_addresses m set (made_by, made_with) = (
-  select made_by, made_with from makings where client_id = m.client_id and action = 'replace_mail_address' order by id desc limit 1
+update mail_addresses m set made_by = (
+  select user_id from audit_log where client_id = m.client_id and action = 'replace_mail_address' order by id desc limit 1
 );
--- Its review links and calendar feeds were promised to outlast their tokens, so only invitations get a maker.
-update tokens t set (made_by, made_with) = (
-  select made_by, made_with from makings
+-- A review link or calendar feed is its user's own, so only invitations need a maker.
+update tokens t set made_by = (
+  select user_id from audit_log
   where action = 'invite_user' and details -> 'user_id' = to_jsonb(t.user_id)
     and created_at between t.created_at and t.created_at + interval '1 minute' order by id limit 1
 ) where kind = 'sign_in' and revoked_at is null;
-drop view makings;
 
 -- For finding who else is in a group chat.
 create index on conversations (address) where address is not null;

@@ -306,6 +306,7 @@ describe("before Approve", () => {
     await page.sees("because its text changed after you saw it");
     expect(await approve.isDisabled()).toBe(true);
     await page.button("Approve all (2)").click();
+    await page.button("Approve 2 posts").click();
     await eventually(async () =>
       expect(await Promise.all(others.map(statusOf))).toEqual(["scheduled", "scheduled"]),
     );

@@ -99,6 +99,16 @@ describe("a series", () => {
   });
 
   test.each([
+    ["save_platform_content", { platform: "facebook", content: "Rye today." }],
+    ["update_post_status", { status: "pending_review" }],
+  ])("says that it waits after a colleague's %s", async (tool, input) => {
+    const post_id = await daily("facebook");
+    await (await s.app.userWith("editor", [s.client.id])).call(tool, { post_id, ...input });
+    const { items } = await s.call("list_messages", { conversation_id: "main" });
+    expect(items.filter(({ text }) => text.includes("will not go out or repeat until"))).toHaveLength(1);
+  });
+
+  test.each([
     ["unschedule_post", {}, "taken off the schedule"],
     ["unschedule_post", { platforms: ["facebook"] }, "taken off the schedule"],
     ["update_post_status", { status: "rejected" }, "rejected"],

@@ -59,6 +59,15 @@ describe("connecting", () => {
     expect(owner.posts).toHaveLength(1);
   });
 
+  test("a draft for the only account moves to the next one connected, and has to be read again", async () => {
+    const shop = await s.mastodon("shop");
+    const waiting = await s.draftFor("mastodon");
+    await s.call("disconnect_account", { account_id: shop.account.id });
+    const owner = await s.mastodon("owner");
+    await expect(s.approve(waiting)).rejects.toThrow("has changed");
+    expect(accountsOf(await s.user.post(waiting.id))).toEqual([owner.account.id]);
+  });
+
   test("a refusal by one account is never passed on to another", async () => {
     const [shop, owner] = await both();
     shop.revokeToken();
@@ -226,12 +235,75 @@ describe("in chat", () => {
     const [shop, owner] = await both();
     const first = await s.order("Write a post for Mastodon about our rye loaf");
     const asked = await s.user.press(first, "Change account");
-    expect((await s.user.press(asked, "Both")).text).toContain("Accounts: @shop");
+    expect((await s.user.press(asked, "Add @owner")).text).toContain("Accounts: @shop");
     expect((await s.user.press(first, "Approve")).text).toContain("has changed");
     await s.user.say("send it to @owner instead");
     expect(accountsOf(await s.user.post(first.post.id))).toEqual([owner.account.id]);
     await s.user.say("put it on @shop too");
     expect(accountsOf(await s.user.post(first.post.id))).toEqual([shop.account.id, owner.account.id]);
+  });
+
+  async function threeAccounts() {
+    for (const [handle, label] of [
+      ["bathshop", "Bath shop"],
+      ["bristolshop", "Bristol shop"],
+      ["rose", "Personal"],
+    ])
+      await s.mastodon(handle, { label });
+  }
+  const labelsOf = ({ platforms }) => platforms.map(({ account }) => account.split(" ")[0]).join();
+
+  test.each([
+    ["post on both shops: new rye loaf in", "Bath,Bristol"],
+    ["post for bristol: new rye loaf in", "Bristol"],
+    ["write a post for the bristol shpo: new rye loaf in", "Bristol"],
+    ["write a post for mastodon but not on my personal account: new rye loaf in", "Bath,Bristol"],
+    ["post everywhere except personal: new rye loaf in", "Bath,Bristol"],
+    ["post on all accounts: new rye loaf in", "Bath,Bristol,Personal"],
+    ["post for @rose and bath - new rye loaf in", "Bath,Personal"],
+    ["post: new rye loaf in Bristol", "Bristol"],
+    ["post on mastodon: new rye loaf in, with a personal touch", "Bath"],
+  ])("of three: %s", async (request, labels) => {
+    await threeAccounts();
+    const { post } = await s.order(request);
+    expect([labelsOf(post), post.brief]).toEqual([labels, expect.stringMatching(/^new rye loaf in/)]);
+  });
+
+  test.each([
+    ["no bristol not bath", "Bristol"],
+    ["both shops", "Bath,Bristol"],
+    ["for the bath shop and the bristol shop", "Bath,Bristol"],
+    ["actually just bath", "Bath"],
+    ["put it on bristol too", "Bath,Bristol,Personal"],
+    ["take personal off", "Bath"],
+    ["not on the bath shop", "Personal"],
+    ["post # is for the bristol shop", "Bristol"],
+  ])("of a draft for Bath and Personal: %s", async (words, labels) => {
+    await threeAccounts();
+    const { post } = await s.order("post for bath and personal: new rye loaf in");
+    await s.user.say(words.replace("#", post.id));
+    expect((await s.call("list_posts")).items.map(labelsOf)).toEqual([labels]);
+  });
+
+  test("she asks when both could be any two, and says when the shop is disconnected", async () => {
+    await threeAccounts();
+    expect((await s.user.say("post on both accounts: new rye loaf in")).text).toContain("Which accounts");
+    await s.call("disconnect_account", { account_id: (await onMastodon())[1].id });
+    expect((await s.user.say("post for bristol: side door only")).text).toContain(
+      "Bristol shop is disconnected",
+    );
+    expect((await s.user.say("which accounts have i got")).text).toContain("Mastodon: Bath shop (default)");
+    expect((await s.call("list_posts")).items).toEqual([]);
+  });
+
+  test("one shop's closure does not close the other, and the same words for the other are no repeat", async () => {
+    await threeAccounts();
+    await s.order("post for bristol: shut today, the boiler broke");
+    expect((await s.call("list_facts")).items.filter(({ closed }) => closed)).toEqual([]);
+    const codes = async (request) =>
+      (await s.order(request)).post.platforms[0].issues.map(({ code }) => code);
+    expect(await codes("post for bath: shut today, the boiler broke")).toEqual([]);
+    expect(await codes("post for bristol: shut today, the boiler broke")).toEqual(["near_copy"]);
   });
 
   test("with one account a card offers no choice", async () => {

@@ -122,6 +122,7 @@ describe("the review page", () => {
     await page.button("Approve all (2)").waitFor();
     await s.user.call("set_post_time", { post_id: moved.id, scheduled_at: "2027-01-05T08:00" });
     await page.button("Approve all (2)").click();
+    await page.button("Approve 2 posts").click();
     await page.sees(/“The first.” is not approved yet.*Tuesday 5 January 2027 at 08:00/);
     expect([await statusOf(moved), await timeOf(kept)]).toEqual(["pending_review", "12-25T10:00"]);
   });

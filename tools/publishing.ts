@@ -5,6 +5,7 @@ import { getPost } from "../domain/posts/posts.ts";
 import { refuseIfChanged } from "../domain/posts/revisions.ts";
 import { DELIVERIES } from "../domain/posts/status.ts";
 import { type PostVersion, postView } from "../domain/posts/view.ts";
+import { addressingOf } from "../domain/publishing/addressing.ts";
 import { adoptServerAccounts } from "../domain/publishing/connecting.ts";
 import * as resolve from "../domain/publishing/resolve.ts";
 import * as calendar from "../domain/schedule/calendar.ts";
@@ -44,7 +45,13 @@ async function propose(target: Target, ctx: ToolContext): Promise<Proposal & { w
     ...remarks.map(({ message }) => `⚠ ${message}`),
   ].join("\n");
   const input = { ...despite, destination_tag: post.destination_tag };
-  return { question, post, input, warned: remarks.length > 0 || isUnseen(chosen, target.destination_tag) };
+  const shown = { ...post, platforms: chosen, addressing: addressingOf(chosen) };
+  return {
+    question,
+    post: shown,
+    input,
+    warned: remarks.length > 0 || isUnseen(chosen, target.destination_tag),
+  };
 }
 
 export const publishContent = defineTool({
@@ -67,7 +74,8 @@ export const publishContent = defineTool({
     const proposal = await propose(target, ctx);
     return proposal.warned ? proposal : null;
   },
-  done: ({ id }) => `Post ${id} is on its way. I will tell you how it went.`,
+  done: ({ id, repeat }) =>
+    `Post ${id} is on its way. I will tell you how it went.${repeat ? " This takes the place of its series' next turn, and the later ones stand." : ""}`,
   prepare: ({ post_id }, ctx) => adoptServerAccounts(ctx, post_id),
   run: (target, ctx) => publishNow(ctx, target),
 });

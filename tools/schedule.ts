@@ -7,6 +7,7 @@ import { getPost } from "../domain/posts/posts.ts";
 import { retime } from "../domain/posts/retime.ts";
 import { isWaiting } from "../domain/posts/status.ts";
 import { postView } from "../domain/posts/view.ts";
+import { addressingOf } from "../domain/publishing/addressing.ts";
 import { adoptServerAccounts } from "../domain/publishing/connecting.ts";
 import * as calendar from "../domain/schedule/calendar.ts";
 import { warningsFor } from "../domain/schedule/remarks.ts";
@@ -55,7 +56,7 @@ const timing = z.object({
   scheduled_at: when.optional().describe("As the person said it, or ISO. Left out, the next free slot."),
   ...aimed,
   repeat_every_days: whole(1, 366).optional().describe("For an evergreen post."),
-  repeat_until: day.optional(),
+  repeat_until: day.optional().describe("Needed with repeat_every_days."),
   revision: id.optional(),
   ...despite,
 });
@@ -101,6 +102,7 @@ async function propose(
   request: z.output<typeof timing>,
   ctx: ToolContext,
 ): Promise<{ question: string; input: z.output<typeof timing> }> {
+  scheduling.refuseIfEndless(request);
   const post = await getPost(ctx, request.post_id);
   const versions = scheduling.versionsToSend(post, request);
   const platforms = versions.map(({ platform }) => platform);
@@ -113,7 +115,7 @@ async function propose(
   const { remarks = [], despite } = at ? await warningsFor(ctx, post, platforms, at) : {};
   const question = `Send post ${post.id} to ${literal(listed(versions.map(({ destination }) => destination)))} ${at ? `on ${describeTime(at, post.timezone)}` : "in the next free slot"}${repeats}?`;
   const unseen = versions.some(({ account_approved }) => !account_approved)
-    ? post.addressing.map(literal)
+    ? addressingOf(versions).map(literal)
     : [];
   return {
     question: [question, ...unseen, ...remarks.map(({ message }) => `⚠ ${literal(message)}`)].join(" "),
@@ -136,7 +138,7 @@ export const schedulePost = defineTool({
   input: timing,
   output: postView,
   chat: {
-    hide: ["revision", "account_ids", "destination_tag", "after_span", "through_pause"],
+    hide: ["revision", "destination_tag", "after_span", "through_pause"],
     // A model that "schedules" a waiting post means its planned time, and that needs no confirming.
     confirm: async (request, ctx) =>
       isWaiting((await getPost(ctx, request.post_id)).status) ? null : propose(request, ctx),
@@ -207,7 +209,7 @@ export const unschedulePost = defineTool({
     revision: id.optional(),
   }),
   output: postView,
-  chat: { hide: ["platforms", "account_ids", "revision"] },
+  chat: { hide: ["platforms", "revision"] },
   done: ({ id }) => `Post ${id} is off the schedule. It stays approved.`,
   run: (target, ctx) => scheduling.unschedulePost(ctx, target),
 });

@@ -30,7 +30,7 @@ const draft = {
 };
 const seenRevision = id.optional().describe("If given, the call is refused when the post has changed since.");
 
-const account_ids = listOf(id, 0, 50).optional().describe("Only if the person says which accounts.");
+const account_ids = listOf(id, 0, 50).optional().describe("Left out, the default accounts.");
 
 const timing = {
   scheduled_at: when

@@ -1,54 +1,85 @@
-import { findPlatforms, type Platform } from "../../domain/content/platforms.ts";
-import type { KnownAccount } from "../../domain/conversations/situation.ts";
+import {
+  findPlatforms,
+  type Platform,
+  parsePlatform,
+  platformLabel,
+} from "../../domain/content/platforms.ts";
+import { literal } from "../../domain/conversations/overview.ts";
+import type { KnownAccount, Situation } from "../../domain/conversations/situation.ts";
+import type { Briefing, Move } from "../liaison.ts";
+import { accountsCalled, accountsNamedIn, placeIn, titleOf, wordsOf } from "./account-words.ts";
+import { call, postMeant, say } from "./move.ts";
+import { chooseClient } from "./request.ts";
 
-// Reads "for the Bath shop", "from @owner" and "on both accounts" by rule.
+// Basic mode's rules about where a post goes, for a client with several accounts on a platform.
 
-const EVERY =
-  /\b(?:on|for|to|from) (?:both|all(?: of)?)(?: (?:our|my|the))?(?: \p{L}+)? (?:accounts|pages|shops|lists|profiles)\b/iu;
-const LEAD = String.raw`(?:\b(?:on|for|to|from|as|use|and)|[,&])\s+(?:(?:the|our|my) )?`;
-const KIND = "(?: (?:account|page|list|profile|shop))?(?: only| instead| too| as well)?";
+const FILLERS = new Set(
+  `draft post put send move switch change use make it this that is goes go should be on to for from as the our my and or
+  both all every each everywhere of shop shops store stores branch branches cafe cafes account accounts page pages list lists profile
+  no not except without but remove drop take off add also too well instead just only actually please pls sorry`.split(
+    /\s+/,
+  ),
+);
 
-const escaped = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
-
-/** Its label, its name, or a handle without its server. */
-function spellingsOf({ label, name }: KnownAccount): string[] {
-  return [label, name, /^@[^@]+/.exec(name)?.[0]].flatMap((spelling) => spelling ?? []);
+export function accountsOf({ accounts = [] }: Situation, clientId: number | undefined): KnownAccount[] {
+  return accounts.filter(({ client_id }) => client_id === clientId);
 }
 
-/**
- * The accounts that a request is addressed to, and the request with their platforms in their place. Only its opening and
- * its end address it: "our Bath shop is shut" is news, and may be for every account.
- */
-export function accountsIn(
-  request: string,
-  known: KnownAccount[],
-): { accounts: KnownAccount[]; rest: string } {
-  const topic = /\b(?:about|announcing|saying|that)\s|:\s/i.exec(request)?.index ?? 0;
-  const found: KnownAccount[] = [];
-  let rest = request;
-  const take = (pattern: RegExp, accounts: KnownAccount[]): void => {
-    const match = pattern.exec(rest);
-    if (!match) return;
-    const [before, after] = [rest.slice(0, match.index), rest.slice(match.index + match[0].length)];
-    const opening = match.index < topic + rest.length - request.length;
-    const closing = /^(?:[\s,.!]|please)*$|^\s*(?:and|,|&)\s+(?:the )?\S+(?: \S+)?[.!]?$/i.test(after);
-    if (!opening && !(closing && (topic === 0 || /@|account|page|only|both|all/i.test(match[0])))) return;
-    const named = findPlatforms(`for ${opening ? rest.slice(0, topic) : ""}`);
-    const meant = accounts.filter(({ platform }) => named.length === 0 || named.includes(platform));
-    found.push(...meant);
-    rest = `${before}${before.endsWith(" ") ? "" : " "}on ${platformsOf(meant).join(" and ")}${after}`;
-  };
-  take(EVERY, known);
-  const spellings = [...new Set(known.flatMap(spellingsOf))].sort((a, b) => b.length - a.length);
-  for (const spelling of spellings) {
-    const accounts = known.filter((account) => spellingsOf(account).includes(spelling));
-    // A name that two accounts of one platform share names neither.
-    if (platformsOf(accounts).length === accounts.length)
-      take(new RegExp(`${LEAD}${escaped(spelling)}(?![\\p{L}\\p{N}@])${KIND}`, "iu"), accounts);
-  }
-  return found.length > 0 ? { accounts: [...new Set(found)], rest } : { accounts: [], rest: request };
+/** It says where, and nothing else. */
+function isAddress(text: string, known: KnownAccount[]): boolean {
+  return wordsOf(text.replace(/(?<=\w)@\S+|\b(?:post|draft) #?\d+/gi, "")).every(
+    (word) => FILLERS.has(word) || parsePlatform(word) || accountsCalled(word, known).length > 0,
+  );
 }
 
-function platformsOf(accounts: KnownAccount[]): Platform[] {
-  return [...new Set(accounts.map(({ platform }) => platform))];
+type Addressed = { question: string } | { accounts: KnownAccount[]; platforms: Platform[]; request: string };
+
+/** The accounts that a request is for, and the request without the words that name them. */
+export function addressIn(request: string, known: KnownAccount[]): Addressed | undefined {
+  if (known.length === 0) return undefined;
+  const [, opening = "", topic = request] =
+    /^(.{0,120}?)(?:\b(?:about|announcing|saying(?: that)?|that)\s+|:\s+|\s[-–—]\s)(.+)/is.exec(request) ??
+    [];
+  const tail = [...request.slice(-120).matchAll(/[\s,](?:on|for|from) /gi)]
+    .map(({ index }) => request.slice(-120).slice(index))
+    .find((words) => isAddress(words, known) && /@|\b(?:accounts?|pages?|only|both|all)\b/i.test(words));
+  // News that opens with a shop's name is no address, unless that is all that stands before its colon.
+  const addressing = !opening.startsWith("/draft") || isAddress(opening, known);
+  const [words, rest] = tail
+    ? [`${addressing ? opening : ""}, ${tail}`, request.slice(0, -tail.length)]
+    : [addressing ? opening : "", `post: ${topic}`];
+  const named = accountsNamedIn(words, known);
+  if (named && "question" in named) return { question: literal(named.question) };
+  const asked = findPlatforms(words);
+  const accounts =
+    named?.accounts ??
+    placeIn(topic, known).filter(({ platform }) => asked.length === 0 || asked.includes(platform));
+  if (accounts.length === 0) return undefined;
+  const platforms = [...new Set([...asked, ...accounts.map(({ platform }) => platform)])];
+  return { accounts, platforms, request: named ? rest : request };
+}
+
+/** "No, Bristol not Bath", "put it on both shops", "take personal off". */
+export function readdress(briefing: Briefing): Move | undefined {
+  const { text, situation } = briefing;
+  const post = postMeant(briefing);
+  const known = accountsOf(situation, post?.client_id).filter(({ platform }) =>
+    post?.platforms.includes(platform),
+  );
+  if (!post || text.length > 120 || !isAddress(text, known)) return undefined;
+  const present = known.filter(({ id }) => post.versions?.some(({ account_id }) => account_id === id));
+  const named = accountsNamedIn(text, known, present);
+  if (!named) return undefined;
+  if ("question" in named) return say(literal(named.question));
+  return call("set_post_accounts", { post_id: post.id, account_ids: named.accounts.map(({ id }) => id) });
+}
+
+export function listAccounts({ text, situation, focus }: Briefing): Move | undefined {
+  if (!/^(?:(?:which|what|list|show)\b.{0,20}\baccounts\b|(?:how (?:do|can) i )?connect\b)/i.test(text))
+    return undefined;
+  const lines = accountsOf(situation, chooseClient(situation, focus, [], text)?.id).map(
+    (account) =>
+      `- ${platformLabel(account.platform)}: ${literal(titleOf(account))}${account.state ? ` (${account.state})` : account.is_default ? " (default)" : ""}\n`,
+  );
+  return say(`${lines.join("")}\nAccounts are connected and changed on the accounts page.`.trim());
 }

@@ -5,7 +5,7 @@ import { findPlatforms } from "../../domain/content/platforms.ts";
 import { describeClients, describeStatus, literal } from "../../domain/conversations/overview.ts";
 import { BASIC_MODE_NOTICE } from "../../domain/settings/model.ts";
 import type { Briefing, Move } from "../liaison.ts";
-import { accountsIn } from "./accounts.ts";
+import { listAccounts, readdress } from "./accounts.ts";
 import { ADDRESS, businessIn } from "./business.ts";
 import { CHANGES_POSSIBLE, changesIn } from "./changes.ts";
 import { call, postMeant, type Rule, say } from "./move.ts";
@@ -21,11 +21,12 @@ const RULES: Rule[] = [
   pace,
   pause,
   zone,
+  readdress,
+  listAccounts,
   write,
   keep,
   watch,
   attach,
-  readdress,
   move,
   decide,
   revise,
@@ -145,25 +146,6 @@ function attach(briefing: Briefing): Move | undefined {
   )
     return undefined;
   return call("set_post_media", { post_id: post.id, media_ids: focus.media.map(({ id }) => id) });
-}
-
-/** "Send it to @owner instead", "put it on both accounts". */
-function readdress(briefing: Briefing): Move | undefined {
-  const { text, situation } = briefing;
-  const post = postMeant(briefing);
-  const verb =
-    /^(?:(?:no|actually|please|also|just|only)\W+)*(?:(?:post|put|send|move|switch|change) (?:it|this|that|post #?\d+|(?:the )?account)|use|on|to|for|from)\b/i;
-  if (!post || text.length > 120 || !verb.test(text)) return undefined;
-  const known = (situation.accounts ?? []).filter(
-    ({ client_id, platform }) => client_id === post.client_id && post.platforms.includes(platform),
-  );
-  const { accounts } = accountsIn(text, known);
-  if (accounts.length === 0) return undefined;
-  const kept = /\b(?:also|too|as well)\b/i.test(text) ? (post.account_ids ?? []) : [];
-  return call("set_post_accounts", {
-    post_id: post.id,
-    account_ids: [...kept, ...accounts.map(({ id }) => id)],
-  });
 }
 
 /** These only propose: the person still gets the button. */

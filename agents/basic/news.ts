@@ -8,7 +8,7 @@ import { wantedIn } from "../../domain/content/wanted.ts";
 const ANY_DAY: Locale = { now: new Date(0), zone: "UTC", hour: 12 };
 
 const NO_NEWS =
-  /^(?:\/|(?:what|whats|how|why|when|whens|where|who|which|is|are|can|could|do|does|did|show|list|please|move|schedule|reschedule|unschedule|approve|reject|cancel|delete|pause|stop|resume|never|always|avoid|don['’]?t|remember|note|no|thanks(?! to)|thank you(?! to))\b)/i;
+  /^(?:\/|(?:\w+ ){0,2}(?:post|draft) #?\d+ (?:is|should|repeat|go|to|for|on|again)\b|(?:what|whats|how|why|when|whens|where|who|which|is|are|can|could|do|does|did|show|list|please|move|schedule|reschedule|unschedule|approve|reject|cancel|delete|pause|stop|resume|never|always|avoid|don['’]?t|remember|note|no|thanks(?! to)|thank you(?! to))\b)/i;
 const TELL =
   /(?:^|[,.;]\s*|\s+(?=and|please|pls))(?:(?:and|please|pls) )*(?:(?:tell|let) (?:people|ppl|everyone|them|(?:our |the )?customers)(?: know)?|post (?:it|this))(?: please| pls)?[.!]*$/i;
 const CORRECTS =

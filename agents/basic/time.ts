@@ -4,6 +4,8 @@ import { sendTimeIn } from "../../domain/content/time/send-time.ts";
 import { spanIn } from "../../domain/content/time/span.ts";
 import { isWaiting } from "../../domain/posts/status.ts";
 import type { Briefing, Move } from "../liaison.ts";
+import { accountsCalled, wordsOf } from "./account-words.ts";
+import { accountsOf } from "./accounts.ts";
 import { call, localeFor, postMeant, say } from "./move.ts";
 import { withoutTelling } from "./news.ts";
 import { chooseClient } from "./request.ts";
@@ -29,6 +31,12 @@ export function closures({ text, situation, focus }: Briefing): Move | undefined
   const client = chooseClient(situation, focus, [], text);
   const locale = client && localeFor(situation, client);
   if (!client || !locale) return undefined;
+  // One shop's closure is not the business's, and would hold back the other's posts.
+  const known = accountsOf(situation, client.id);
+  const shops = new Set(
+    wordsOf(text.slice(0, 2000)).filter((word) => accountsCalled(word, known).length > 0),
+  );
+  if (shops.size === 1) return undefined;
   const news = withoutTelling(sendTimeIn(text).rest).replace(/^(?:tell|let) \w+(?: know)?(?: that)? /i, "");
   const dated = closuresIn(news, locale).map((closure) => ({ ...closure, closed: true }));
   const weekly = text

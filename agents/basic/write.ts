@@ -3,7 +3,7 @@ import { sendTimeIn } from "../../domain/content/time/send-time.ts";
 import { gives, wantedIn } from "../../domain/content/wanted.ts";
 import { ASK_FOR_DATE, ASK_FOR_DETAIL, ASK_FOR_TIME } from "../../domain/posts/brief.ts";
 import type { Briefing, Move } from "../liaison.ts";
-import { accountsIn } from "./accounts.ts";
+import { accountsOf, addressIn } from "./accounts.ts";
 import { call, say } from "./move.ts";
 import { isNews, withoutTelling } from "./news.ts";
 import { asksForPost, chooseClient, QUESTIONS, understandRequest } from "./request.ts";
@@ -77,14 +77,17 @@ function order({ situation, focus }: Briefing, request: string, answers: Answers
   const { when, rest } = sendTimeIn(request);
   const asked = withoutTelling(when ? rest : request);
   const client = chooseClient(situation, focus, [answers.client, asked]);
-  const named = accountsIn(
-    asked,
-    (situation.accounts ?? []).filter(({ client_id }) => client_id === client?.id),
-  );
-  const understood = understandRequest(named.rest, situation, focus, answers);
+  const address = addressIn(asked, accountsOf(situation, client?.id));
+  if (address && "question" in address) return say(address.question);
+  const understood = address
+    ? understandRequest(address.request, situation, focus, {
+        ...answers,
+        client: client?.name,
+        platforms: address.platforms.join(", "),
+      })
+    : understandRequest(asked, situation, focus, answers);
   if ("question" in understood) return say(understood.question);
-  const accounts = named.accounts.filter(({ client_id }) => client_id === understood.client_id);
-  const account_ids = accounts.length > 0 ? accounts.map(({ id }) => id) : undefined;
+  const account_ids = address?.accounts.map(({ id }) => id);
   let brief = answers.detail ? withAnswer(understood.brief, answers.detail) : understood.brief;
   if (answers.date) {
     const mended = corrected(brief, `actually it is ${answers.date}`);

@@ -66,7 +66,7 @@ function hasLinkLapsed(services: Services, link: Link): Promise<boolean> {
 /** The name of the person whom a sign-in token is for, or null if it is used, expired or unknown. It spends nothing. */
 export async function signInName(services: Services, token: string): Promise<string | null> {
   const [link] = await services.sql<(Link & { name: string })[]>`
-    select u.name, t.user_id, t.made_by, t.made_with from tokens t, users u where ${isLiveLink(services, token)}`;
+    select u.name, t.user_id, t.made_by from tokens t, users u where ${isLiveLink(services, token)}`;
   return link && !(await hasLinkLapsed(services, link)) ? link.name : null;
 }
 
@@ -74,7 +74,7 @@ export async function signInName(services: Services, token: string): Promise<str
 export async function signIn(services: Services, token: string): Promise<string | null> {
   const [link] = await services.sql<Link[]>`
     update tokens t set revoked_at = ${services.clock.now()} from users u where ${isLiveLink(services, token)}
-    returning t.user_id, t.made_by, t.made_with`;
+    returning t.user_id, t.made_by`;
   if (!link || (await hasLinkLapsed(services, link))) return null;
   await audit(services, { user_id: link.user_id, channel: "web", action: "sign_in" });
   return (await issue(services, "session", link.user_id, SESSION_LIFE)).token;

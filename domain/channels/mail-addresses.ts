@@ -26,7 +26,7 @@ export async function getMailAddress(ctx: Context, client_id: number): Promise<M
   const domain = ctx.config.settings.INBOUND_MAIL_DOMAIN;
   const [row] = await ctx.sql<
     (Maker & { sealed: string })[]
-  >`select sealed, made_by, made_with from mail_addresses where client_id = ${client_id}`;
+  >`select sealed, made_by from mail_addresses where client_id = ${client_id}`;
   // Under another encryption key it cannot be shown, but a new one can still be made.
   const local = row && !(await hasLapsed(ctx, row, "editor", client_id)) && ctx.secrets.tryOpen(row.sealed);
   const address = local && domain ? `${local}@${domain}` : null;
@@ -56,7 +56,7 @@ export async function removeMailAddress(ctx: Context, client_id: number): Promis
 export async function clientsAddressed(services: Services, recipients: string): Promise<number[]> {
   const hashes = (recipients.match(LOCAL_PART) ?? []).map((local) => sha256(local.toLowerCase()));
   const rows = await services.sql<(Maker & { client_id: number; hash: string })[]>`
-    select client_id, hash, made_by, made_with from mail_addresses where hash = any(${hashes}::text[]) order by client_id`;
+    select client_id, hash, made_by from mail_addresses where hash = any(${hashes}::text[]) order by client_id`;
   const clients: number[] = [];
   for (const row of rows) {
     if (await hasLapsed(services, row, "editor", row.client_id)) await close(services, row);

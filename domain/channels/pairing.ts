@@ -44,8 +44,8 @@ export async function createPairingCode({
   const code = Array.from({ length: LENGTH }, () => ALPHABET[randomInt(ALPHABET.length)]).join("");
   const expires = fromNow(clock, HOUR);
   await sql`
-    insert into tokens (user_id, kind, hash, expires_at, made_by, made_with, created_at)
-    values (${actor.user_id}, 'pairing', ${sha256(code)}, ${expires}, ${actor.user_id}, ${actor.token_id}, ${clock.now()})`;
+    insert into tokens (user_id, kind, hash, expires_at, made_by, created_at)
+    values (${actor.user_id}, 'pairing', ${sha256(code)}, ${expires}, ${actor.user_id}, ${clock.now()})`;
   return { code, expires_at: expires.toISOString() };
 }
 
@@ -61,7 +61,7 @@ export function pair(services: Services, who: Sender, code: string): Promise<Pai
     const [spent] = await tx.sql<(Maker & { user_id: number })[]>`
       update tokens set revoked_at = ${now}
       where kind = 'pairing' and hash = ${sha256(code.toUpperCase().replace(/[\s-]/g, ""))} and revoked_at is null and expires_at > ${now}
-      returning user_id, made_by, made_with`;
+      returning user_id, made_by`;
     const token = spent && !(await hasLapsed(tx, spent, "viewer")) ? spent : undefined;
     if (token) {
       await endPairingOf(tx, who, "paired again");

@@ -8,11 +8,17 @@ export function literal(text: string): string {
   return oneLine(text).replace(/[\\`*_[\]<>~]/g, "\\$&");
 }
 
-export function describeStatus({ posts, post_count, clients }: Situation): string {
+export function describeStatus({ posts, post_count, clients, accounts = [] }: Situation): string {
   if (post_count === 0) return "Nothing is waiting. Tell me what you would like to announce.";
-  const lines = posts.map(({ id, title, status, platforms, client_id, goes_out }) => {
+  const lines = posts.map(({ id, title, status, platforms, versions, client_id, goes_out }) => {
     const client = clients.length > 1 && clients.find((known) => known.id === client_id);
-    const where = listed(platforms.map(platformLabel));
+    const where = listed(
+      versions?.map(({ platform, account_id, delivery }) => {
+        const account = accounts.find(({ id }) => id === account_id);
+        const name = account ? ` as ${literal(account.label ?? account.name)}` : "";
+        return `${platformLabel(platform)}${name}${delivery === "pending" ? "" : `: ${delivery}`}`;
+      }) ?? platforms.map(platformLabel),
+    );
     return `- **Post ${id}**${client ? ` for ${literal(client.name)}` : ""}, ${STATUS_WORDS[status]}${goes_out ? ` for ${goes_out}` : ""}: ${literal(title)} (${where})`;
   });
   return [

@@ -5,6 +5,7 @@ import type { Platform } from "../content/platforms.ts";
 import type { Context } from "../context.ts";
 import { currentFacts, type StandingFact } from "../facts/facts.ts";
 import type { PostStatus } from "../posts/status.ts";
+import type { PostVersion } from "../posts/view.ts";
 import type { AccountRow } from "../publishing/routes.ts";
 
 const CLIENTS = 20;
@@ -19,7 +20,8 @@ export interface OpenPost {
   status: PostStatus;
   revision: number;
   platforms: Platform[];
-  account_ids?: number[];
+  versions?: null | { platform: Platform; account_id: number | null; delivery: PostVersion["delivery"] }[];
+  repeats?: boolean;
   /** Its next time, in the client's zone. */
   goes_out: string | null;
   /** The slot that it keeps while it waits. */
@@ -28,6 +30,7 @@ export interface OpenPost {
 
 export type KnownAccount = Pick<AccountRow, "client_id" | "platform" | "name" | "label" | "is_default"> & {
   id: number;
+  state: "disconnected" | "needs reconnecting" | null;
 };
 
 /** What a person has in hand. It goes into the liaison's prompt, so everyday questions need no tool. */
@@ -38,7 +41,7 @@ export interface Situation {
   now?: string;
   /** Those of the client under discussion, or of the only one. */
   facts?: StandingFact[];
-  /** Of those clients, on the platforms where they have several. */
+  /** Of those clients that have several on a platform. */
   accounts?: KnownAccount[];
   clients: (Pick<Client, "id" | "name" | "website" | "timezone" | "platforms" | "onboarding_step"> &
     Partial<Pick<Client, "language" | "country">> & {
@@ -49,13 +52,14 @@ export interface Situation {
   post_count: number;
 }
 
-/** For an agency the lists are cut short: the client under discussion and those named in `text` come first. */
+/** For an agency the lists are cut short: the client under discussion, and what `text` names, come first. */
 export async function loadSituation(
   ctx: Context,
   text: string,
   clientId: number | undefined,
 ): Promise<Situation> {
   const { sql, actor } = ctx;
+  const named = Number(/\b(?:post|draft) #?(\d{1,15})\b/i.exec(text)?.[1] ?? 0);
   const [clients, posts] = await Promise.all([
     sql<(Situation["clients"][number] & { total: number })[]>`
       select id, name, website, timezone, language, country, onboarding_step, count(*) over () as total,
@@ -68,15 +72,16 @@ export async function loadSituation(
     sql<(OpenPost & { total: number })[]>`
       select p.id, p.client_id, p.title, p.status, p.revision, p.total,
         array(select platform from post_versions where post_id = p.id group by platform order by min(id)) as platforms,
-        to_json(array(select for_account from post_versions where post_id = p.id and for_account is not null order by 1)) as account_ids,
+        (select json_agg(json_build_object('platform', platform, 'account_id', for_account, 'delivery', delivery) order by id)
+          from post_versions where post_id = p.id and not dropped) as versions, p.repeat is not null as repeats,
         (select to_char(min(v.scheduled_at) at time zone c.timezone, 'Dy FMDD Mon HH24:MI') from post_versions v, clients c
           where v.post_id = p.id and v.delivery = 'pending' and c.id = p.client_id group by c.timezone) as goes_out,
         (select coalesce(to_char(min(nullif(kept, 'now')::timestamptz) at time zone (p.planned ->> 'zone'), 'Dy FMDD Mon HH24:MI'), min(kept))
-          from jsonb_each_text(p.planned -> 'times') as times (platform, kept)) as planned
+          from jsonb_each_text(p.planned -> 'times') as times (platform, kept) where p.status <> 'scheduled') as planned
       from (
         select *, count(*) over () as total from posts
         where status in ('pending_review', 'revision_requested', 'approved', 'scheduled') and ${reaches(ctx, "client_id")}
-        order by client_id = ${clientId ?? 0} desc, status in ('approved', 'scheduled'), id desc limit ${POSTS}
+        order by id = ${named} desc, client_id = ${clientId ?? 0} desc, status in ('approved', 'scheduled'), id desc limit ${POSTS}
       ) p order by p.id`,
   ]);
   const today = DateTime.fromJSDate(ctx.clock.now(), { zone: clients[0]?.timezone ?? "UTC" });
@@ -103,10 +108,11 @@ export async function loadSituation(
 
 function accountsToChooseFrom({ sql }: Context, clientIds: number[]): Promise<KnownAccount[]> {
   return sql<KnownAccount[]>`
-    select main_id as id, client_id, platform, name, label, is_default from (
-      select *, count(*) over (partition by client_id, platform) as choices from (
-        select distinct on (main_id) * from accounts where client_id = any(${clientIds}::bigint[]) and removed_at is null order by main_id, id
-      ) each
-    ) counted
-    where choices > 1 order by array_position(${clientIds}::bigint[], client_id), platform, main_id limit ${ACCOUNTS}`;
+    with each as (
+      select distinct on (main_id) main_id as id, client_id, platform, name, label, is_default,
+        case when removed_at is not null then 'disconnected' when disconnected_at is not null then 'needs reconnecting' end as state
+      from accounts where client_id = any(${clientIds}::bigint[]) order by main_id, removed_at desc nulls first, disconnected_at desc nulls first, accounts.id
+    )
+    select * from each where client_id in (select client_id from each group by client_id, platform having count(*) > 1)
+    order by array_position(${clientIds}::bigint[], client_id), state = 'disconnected' nulls first, platform, id limit ${ACCOUNTS}`;
 }

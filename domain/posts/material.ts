@@ -1,3 +1,4 @@
+import type { Fragment } from "../../core/db.ts";
 import { clip } from "../../core/text.ts";
 import { currentLearnings } from "../analytics/learnings.ts";
 import { type Campaign, getCampaign } from "../clients/campaigns.ts";
@@ -188,7 +189,11 @@ async function unusedNotes(
     order by id = any(${first}::bigint[]) desc, id desc limit ${NOTES}`;
 }
 
+/** Its own series is meant to repeat it, and another shop's followers have not seen it. */
 async function earlierDrafts({ sql }: Context, clientId: number, postId: number): Promise<EarlierDraft[]> {
+  const here = sql`accounts where client_id = ${clientId} and platform = draft ->> 'platform'`;
+  const accountsOn = (post: Fragment): Fragment => sql`coalesce(
+    (select array_agg(id) from ${here} and id = any(${post}.account_ids)), (select array_agg(main_id) from ${here} and is_default), '{0}')`;
   return sql<EarlierDraft[]>`
     select p.id as post_id, draft ->> 'platform' as platform, draft ->> 'content' as content,
       p.status <> 'pending_review' as approved
@@ -199,6 +204,9 @@ async function earlierDrafts({ sql }: Context, clientId: number, postId: number)
     ) p
     join revisions r on r.post_id = p.id and r.revision = p.revision,
     jsonb_array_elements(r.drafts) with ordinality as drafts (draft, place)
+    where not exists (select from posts mine where mine.id = ${postId} and (
+      coalesce(mine.repeats_post_id, mine.id) = coalesce(p.repeats_post_id, p.id)
+      or (mine.account_ids <> '{}' or p.account_ids <> '{}') and not ${accountsOn(sql`mine`)} && ${accountsOn(sql`p`)}))
     order by p.id desc, place`;
 }
 

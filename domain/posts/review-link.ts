@@ -42,10 +42,10 @@ export async function openReviewLink(
   services: Services,
   token: string,
 ): Promise<{ ctx: Context; post: Post }> {
-  const [link] = await services.sql<{ user_id: number; made_with: number | null; post_id: number }[]>`
-    select user_id, made_with, post_id from tokens
+  const [link] = await services.sql<{ user_id: number; post_id: number }[]>`
+    select user_id, post_id from tokens
     where kind = 'review' and hash = ${sha256(token)} and revoked_at is null and expires_at > ${services.clock.now()}`;
-  const actor = link && (await actorFor(services, link.user_id, link.made_with));
+  const actor = link && (await actorFor(services, link.user_id, null));
   if (!link || !actor || !hasRole(actor, "approver"))
     throw new AppError("not_found", 404, "This link has expired or been replaced. Please ask for a new one.");
   const ctx = { ...services, actor, channel: "review_link" };

@@ -14,6 +14,7 @@ import { emit } from "../webhooks/emit.ts";
 import { changePost, closeIfDone, getPost, lockPost, wantedColumns } from "./posts.ts";
 import { type History, refuseIfChanged, refuseIfOut, refuseIfRedirected } from "./revisions.ts";
 import { checkMove, STATUS_WORDS } from "./status.ts";
+import { tellOfTakingOff } from "./taken-off.ts";
 import { versionNamed } from "./versions.ts";
 import type { Post } from "./view.ts";
 
@@ -28,6 +29,7 @@ export interface Review {
 
 export async function recordReview(tx: Context, post: Post, review: Review): Promise<void> {
   const { action, feedback = null, platform = null, by = "person", guest = null } = review;
+  if (action !== "approve" && action !== "reject") await tellOfTakingOff(tx, post);
   await tx.sql`
     insert into reviews (post_id, revision, action, feedback, platform, user_id, guest, channel, created_at)
     values (${post.id}, ${post.revision}, ${action}, ${feedback}, ${platform},

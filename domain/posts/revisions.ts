@@ -11,6 +11,7 @@ import { reserveSlots, type SendTimes } from "../schedule/send-times.ts";
 import { emit } from "../webhooks/emit.ts";
 import { changePost, getPost, lockPost, senderOf } from "./posts.ts";
 import { checkMove, isWaiting } from "./status.ts";
+import { tellOfTakingOff } from "./taken-off.ts";
 import { syncVersions } from "./versions.ts";
 import {
   bareDraft,
@@ -32,6 +33,8 @@ export interface Revision {
   written_for?: SendTimes;
   /** It takes no slot from the client's other posts. */
   sample?: true;
+  /** The caller says itself that the post is off the schedule. */
+  told?: true;
   media?: PostMedia[];
   feedback?: string | null;
   problem?: string | null;
@@ -45,6 +48,7 @@ export async function addRevision(tx: Context, post: Post, revision: Revision): 
   checkMove(post, "pending_review");
   refuseIfOut(post);
   drafts.forEach(refuseIfOversize);
+  if (!revision.told) await tellOfTakingOff(tx, post);
   const merged = new Map(post.platforms.map((draft) => [draft.platform, checkedDraft(draft)]));
   // A rewrite keeps the fields that it does not write, such as a Pinterest board.
   for (const draft of [...(revision.rechecked ?? []), ...drafts])
@@ -111,7 +115,7 @@ export function refuseIfOut(post: Post): void {
 export function refuseIfChanged(post: Post, revision: number | undefined): void {
   if (revision === undefined || post.revision === revision) return;
   throw new Conflict(
-    `The draft of post ${post.id} has changed: you saw revision ${revision}, and it is now at revision ${post.revision}. Please look at it again.`,
+    `The draft of post ${post.id} has changed: you saw version ${revision}, and it is now at version ${post.revision}. Please look at it again.`,
     "stale_revision",
   );
 }

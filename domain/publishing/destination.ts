@@ -82,7 +82,12 @@ export function describeDestination(platform: Platform, accountId: number | null
     (each) => each.platform === platform && each.main_id !== accountId && !each.removed_at,
   );
   const account = others && all.find(({ main_id }) => main_id === accountId);
-  return `${platformLabel(platform)}${account ? ` (${accountName(account, all)})` : ""}`;
+  if (!account) return platformLabel(platform);
+  const { label, main_id } = account;
+  const telling = all.every(
+    (each) => each.main_id === main_id || each.platform !== platform || each.label !== label,
+  );
+  return `${platformLabel(platform)} (${label && telling ? label : accountName(account, all)})`;
 }
 
 /** The same for a list of versions that may be of several clients. */

@@ -55,7 +55,7 @@ export async function askToReconnect(
   what: string,
   { evenAgain = false } = {},
 ): Promise<void> {
-  const { id, client_id, platform, name } = account;
+  const { id, client_id, platform, name, label } = account;
   const { count } =
     await tx.sql`update accounts set warned_at = ${tx.clock.now()} where id = ${id} and (warned_at is null or ${evenAgain})`;
   await announce(tx, { type: "client", client_id });
@@ -64,6 +64,6 @@ export async function askToReconnect(
   await notify(tx, {
     kind: "account_problem",
     client_id,
-    text: `The ${platformLabel(platform)} account ${literal(name)} ${what}\n\nReconnect it: ${link}`,
+    text: `The ${platformLabel(platform)} account ${literal(label ? `${label} (${name})` : name)} ${what}\n\nReconnect it: ${link}`,
   });
 }

@@ -18,10 +18,7 @@ export async function afterConnecting(tx: Context, saved: AccountRow, placement:
   const { client_id, platform, main_id } = saved;
   const all = await connectionsOf(tx, client_id, platform);
   const own = all.filter((row) => row.main_id === main_id && !row.removed_at);
-  if (own.some(({ is_default }) => is_default))
-    await sql`
-      update post_versions set for_account = ${main_id} where for_account is null and platform = ${platform}
-        and post_id in (select id from posts where client_id = ${client_id} and status = 'pending_review')`;
+  await followDefault(tx, all);
   if (mayPublish(tx)) return agreeToRoute(tx, saved, placement, own);
   if (placement.kind === "renews" || placement.kind === "new") return;
 
@@ -70,15 +67,14 @@ async function agreeToRoute(
   }
 }
 
-/** A draft that only had the default follows it. What was approved for the account waits for it, and the owner hears so. */
+/** What was approved for the account waits for it, and the owner hears so. */
 export async function afterDisconnecting(tx: Context, removed: AccountRow): Promise<void> {
   const { client_id, platform, main_id, name } = removed;
   const all = await connectionsOf(tx, client_id, platform);
   const own = all.filter((row) => row.main_id === main_id && !row.removed_at);
   const unsent = await unsentFor(tx, main_id);
   if (own.length > 0) return withdraw(tx, removed, stranded(unsent, own), `${name} was disconnected.`);
-  const following = unsent.filter(({ status, asked_for }) => status === "pending_review" && !asked_for);
-  await reviewAgain(tx, following, `${name} was disconnected.`);
+  await followDefault(tx, all);
   const scheduled = unsent.flatMap(({ status, post_id }) => (status === "scheduled" ? post_id : []));
   if (scheduled.length > 0)
     await tell(
@@ -86,6 +82,23 @@ export async function afterDisconnecting(tx: Context, removed: AccountRow): Prom
       removed,
       `${name} is disconnected, and ${named(scheduled)} cannot go out there. Connect it again in time, or choose another account.`,
     );
+}
+
+/** A draft that named no account, and has none that is connected, gets the default. `all` are one platform's connections. */
+async function followDefault(tx: Context, all: AccountRow[]): Promise<void> {
+  const usual = all.find(({ is_default }) => is_default);
+  if (!usual) return;
+  await tx.sql`
+    update post_versions set for_account = ${usual.main_id} where for_account is null and platform = ${usual.platform}
+      and post_id in (select id from posts where client_id = ${usual.client_id} and status = 'pending_review')`;
+  const isGone = ({ main_id }: AccountRow): boolean =>
+    all.every((row) => row.main_id !== main_id || row.removed_at);
+  for (const { id, name } of all.filter((row) => row.id === row.main_id && isGone(row))) {
+    const drafts = (await unsentFor(tx, id)).filter(
+      ({ status, asked_for }) => status === "pending_review" && !asked_for,
+    );
+    await reviewAgain(tx, drafts, `${name} was disconnected.`);
+  }
 }
 
 interface Unsent {
@@ -111,7 +124,7 @@ async function reviewAgain(tx: Context, posts: Unsent[], feedback: string): Prom
     const post = await lockPost(tx, post_id);
     if (post.status !== status || post.writing || versionOut(post)) continue;
     // It is no edit of the actor's, which they would be taken to have seen.
-    await addRevision(tx, post, { author: "aimee", drafts: [], feedback });
+    await addRevision(tx, post, { author: "aimee", drafts: [], feedback, told: true });
     changed.push(post_id);
   }
   return changed;

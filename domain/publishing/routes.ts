@@ -78,7 +78,7 @@ export function accountName({ name, label, platform, main_id }: AccountRow, all:
       other.name === name &&
       other.label === label,
   );
-  return `${label ? `${label}, ` : ""}${name}${shared ? ` #${main_id}` : ""}`;
+  return `${label ? `${label} (${name})` : name}${shared ? ` #${main_id}` : ""}`;
 }
 
 /** One for each account that is connected, the defaults first. */

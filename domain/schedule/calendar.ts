@@ -99,8 +99,8 @@ export function createFeed(ctx: Context, clientId: number): Promise<{ url: strin
     await getClient(tx, clientId);
     await sql`delete from tokens where kind = 'calendar' and user_id = ${actor.user_id} and client_id = ${clientId}`;
     await sql`
-      insert into tokens (user_id, kind, hash, client_id, made_by, made_with, created_at)
-      values (${actor.user_id}, 'calendar', ${sha256(token)}, ${clientId}, ${actor.user_id}, ${actor.token_id}, ${clock.now()})`;
+      insert into tokens (user_id, kind, hash, client_id, made_by, created_at)
+      values (${actor.user_id}, 'calendar', ${sha256(token)}, ${clientId}, ${actor.user_id}, ${clock.now()})`;
     return { url: `${publicUrl(tx.config)}/calendar/${token}.ics` };
   });
 }
@@ -110,9 +110,9 @@ export async function readFeed(
   services: Services,
   token: string,
 ): Promise<{ client: Client; items: DeliveryView[] }> {
-  const [feed] = await services.sql<{ user_id: number; made_with: number | null; client_id: number }[]>`
-    select user_id, made_with, client_id from tokens where kind = 'calendar' and hash = ${sha256(token)} and revoked_at is null`;
-  const actor = feed && (await actorFor(services, feed.user_id, feed.made_with));
+  const [feed] = await services.sql<{ user_id: number; client_id: number }[]>`
+    select user_id, client_id from tokens where kind = 'calendar' and hash = ${sha256(token)} and revoked_at is null`;
+  const actor = feed && (await actorFor(services, feed.user_id, null));
   if (!feed || !actor) throw new NotFound("That calendar");
   const ctx = { ...services, actor, channel: "calendar" };
   const from = fromNow(services.clock, -90 * DAY)

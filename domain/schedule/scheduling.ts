@@ -113,11 +113,14 @@ export function versionsToSend(post: Post, target: Omit<Target, "post_id">): Pos
   return chosen;
 }
 
+export function refuseIfEndless({ scheduled_at, repeat_every_days: every, repeat_until: until }: Move): void {
+  if ((every === undefined) !== (until === undefined) || (every && !scheduled_at))
+    throw new Invalid("An evergreen post needs scheduled_at, repeat_every_days and repeat_until.");
+}
+
 export function schedulePost(ctx: Context, timing: Move): Promise<Post> {
   const { scheduled_at, repeat_every_days: every, repeat_until: until } = timing;
-  if ((every === undefined) !== (until === undefined) || (every && !scheduled_at)) {
-    throw new Invalid("An evergreen post needs scheduled_at, repeat_every_days and repeat_until.");
-  }
+  refuseIfEndless(timing);
   return deciding(ctx, timing.post_id, timing.revision, async (tx, post) => {
     const versions = versionsToSend(post, timing);
     if (!scheduled_at) return takeFreeSlots(tx, post, versions);

@@ -36,7 +36,7 @@ export async function deliver(services: Services, id: number): Promise<void> {
   const { sql, clock } = services;
   const due = sql`d.id = ${id} and d.due_at <= ${clock.now()}`;
   const [delivery] = await sql<Due[]>`
-    select d.*, w.host, w.credentials, w.made_by, w.made_with
+    select d.*, w.host, w.credentials, w.made_by
     from webhook_deliveries d join webhooks w on w.id = d.webhook_id where ${due}`;
   if (!delivery) return;
   const passed = await pass(services, {

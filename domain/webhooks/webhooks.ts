@@ -43,9 +43,9 @@ export async function createWebhook(
   await ctx.fetcher.lookUp(hostname);
   const secret = newSigningSecret();
   const webhook = await one(sql<Webhook[]>`
-    insert into webhooks (client_id, host, credentials, events, made_by, made_with, created_at)
+    insert into webhooks (client_id, host, credentials, events, made_by, created_at)
     values (${client_id ?? null}, ${host}, ${ctx.secrets.seal(JSON.stringify({ url, secret }))}, ${events}::text[],
-      ${ctx.actor.user_id}, ${ctx.actor.token_id}, ${ctx.clock.now()})
+      ${ctx.actor.user_id}, ${ctx.clock.now()})
     returning ${sql(COLUMNS)}`);
   return { ...webhook, secret };
 }

@@ -3,8 +3,9 @@ import { extractText, getDocumentProxy } from "unpdf";
 
 export async function addMessages(app, client_id, messages) {
   const [{ id: account_id }] = await app.sql`
-    insert into accounts (client_id, platform, provider, name, server_key, checked_at, created_by, created_at, removed_at)
-    values (${client_id}, 'instagram', 'webhook', 'Test', false, now(), 1, now(), now()) returning id`;
+    insert into accounts (id, main_id, client_id, platform, provider, name, server_key, checked_at, created_by, created_at, removed_at)
+    overriding system value select id, id, ${client_id}, 'instagram', 'webhook', 'Test', false, now(), 1, now(), now()
+    from nextval(pg_get_serial_sequence('accounts', 'id')) as id returning id`;
   const rows = messages.map(({ at, wait, by = "person", ...rest }) => ({
     client_id,
     account_id,

@@ -10,7 +10,7 @@ import { heardBy } from "../support/notices.ts";
 import { studio } from "../support/studio.ts";
 import { eventually } from "../support/waiting.ts";
 
-// What a person sets up works only while they, and the token that they used, could still do it.
+// What a person sets up works only while they could still do it.
 
 const hook = await startFakeWebhook();
 const s = studio({ env: { ...mailEnv, OPENAI_API_KEY: "sk-the-key-of-the-first-server" } });
@@ -34,7 +34,7 @@ const opens = async (url) => (await fetch(s.app.url + new URL(url).pathname)).ok
 const THINGS = {
   "review link": {
     role: "editor",
-    losses: ["role", "client", "token", "account"],
+    losses: ["role", "client", "account"],
     async make(maker, client_id) {
       const { url } = await maker.call("create_review_link", { post_id: (await maker.draft(client_id)).id });
       return () => opens(url);
@@ -42,7 +42,7 @@ const THINGS = {
   },
   "calendar feed": {
     role: "editor",
-    losses: ["client", "token", "account"],
+    losses: ["client", "account"],
     async make(maker, client_id) {
       const { url } = await maker.call("create_calendar_feed", { client_id });
       return () => opens(url);
@@ -50,7 +50,7 @@ const THINGS = {
   },
   invitation: {
     role: "admin",
-    losses: ["role", "token", "account"],
+    losses: ["role", "account"],
     async make(maker) {
       const { link } = await maker.call("invite_user", { user_id: s.user.user.id });
       return async () => (await signIn(s.app.runtime, link.split("/").at(-1))) !== null;
@@ -58,7 +58,7 @@ const THINGS = {
   },
   "pairing code": {
     role: "editor",
-    losses: ["token", "account"],
+    losses: ["account"],
     async make(maker) {
       const { code } = await maker.call("create_pairing_code");
       const sender = { channel: "telegram", sender: code, name: "Sam" };
@@ -68,7 +68,7 @@ const THINGS = {
   },
   webhook: {
     role: "admin",
-    losses: ["role", "token", "account"],
+    losses: ["role", "account"],
     async make(maker, client_id) {
       const { id: webhook_id } = await maker.call("create_webhook", { url: hook.credentials.url, client_id });
       return async () => {
@@ -84,7 +84,7 @@ const THINGS = {
   },
   "report schedule": {
     role: "editor",
-    losses: ["role", "client", "token", "account"],
+    losses: ["role", "client", "account"],
     async make(maker, client_id) {
       await maker.call("create_report_schedule", {
         client_id,
@@ -96,7 +96,7 @@ const THINGS = {
   },
   "mail address": {
     role: "editor",
-    losses: ["role", "client", "token", "account"],
+    losses: ["role", "client", "account"],
     async make(maker, client_id) {
       const { address } = await maker.call("replace_mail_address", { client_id });
       return async () => (await postMail(s.app, await mailTo(address, { text: "News" }))).status === 200;
@@ -118,6 +118,8 @@ describe.each(Object.entries(THINGS))("a %s", (_, { role, losses, make }) => {
     return works();
   }
   test("works while its maker has their rights", async () => expect(await worksAfter()).toBe(true));
+  test("outlasts the token that made it, as released", async () =>
+    expect(await worksAfter("token")).toBe(true));
   test.each(losses)("ends when its maker loses the %s", async (loss) =>
     expect(await worksAfter(loss)).toBe(false),
   );

@@ -17,7 +17,12 @@ export function Markdown({ text }: { text: string }): ReactNode {
 }
 
 function render(tokens: Token[] = []): ReactNode[] {
-  return Children.toArray(tokens.map((token) => element(token as MarkedToken)));
+  return Children.toArray(
+    tokens.map((token, at) =>
+      // "@shop@mastodon.social" is a handle, and no address to write to.
+      token.type === "link" && tokens[at - 1]?.raw.endsWith("@") ? token.raw : element(token as MarkedToken),
+    ),
+  );
 }
 
 /** What a link holds that its words do not say. A draft shows it, since that goes out too. */

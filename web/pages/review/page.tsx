@@ -1,12 +1,11 @@
-import { CheckCheck } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Link, useParams } from "wouter";
-import { type Post, useList, useTask, useTool } from "../../server.ts";
+import { type Post, useList, useTool } from "../../server.ts";
 import { useCan, useSession } from "../../shell/session.tsx";
-import { Button } from "../../ui/button.tsx";
 import { Empty, Listing, Loading, Problem } from "../../ui/feedback.tsx";
 import { Page, Tabs } from "../../ui/layout.tsx";
-import { approveAsShown, isApprovable } from "./approval.ts";
+import { isApprovable } from "./approval.ts";
+import { ApproveAll } from "./approve-all.tsx";
 import { Campaign } from "./campaign.tsx";
 import { useReading } from "./changes.tsx";
 import { Comments } from "./comments.tsx";
@@ -34,17 +33,7 @@ function Queues(): ReactNode {
   const reading = useReading(posts.items?.map(({ id, status }) => id + status));
   const approvable =
     posts.items?.filter((post) => isApprovable(post) && !reading.earlier(post)).toReversed() ?? [];
-  const approving = useTask(approveAsShown);
-  const approveAll = can("approver") && approvable.length > 1 && (
-    <Button
-      disabled={!reading.steady}
-      busy={approving.isPending}
-      onClick={() => approving.mutate(approvable)}
-    >
-      <CheckCheck />
-      Approve all ({approvable.length})
-    </Button>
-  );
+  const approveAll = can("approver") && <ApproveAll posts={approvable} disabled={!reading.steady} />;
   const empty = (
     <Empty title={queue === "Waiting" ? "Nothing is waiting" : `No ${queue.toLowerCase()} posts`}>
       <Link href="/">Tell Aimee what to announce</Link>, and her drafts will come here for you to approve.
@@ -61,7 +50,6 @@ function Queues(): ReactNode {
         choose={setQueue}
         options={(Object.keys(QUEUES) as Queue[]).map((name) => [name, name])}
       />
-      <Problem of={[approving]} />
       <Listing list={posts} empty={empty}>
         {(items) => items.map((post) => <PostCard key={post.id} post={post} reading={reading} />)}
       </Listing>
