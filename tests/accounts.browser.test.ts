@@ -181,7 +181,7 @@ describe("the accounts page", () => {
     await page.getByLabel("Server", { exact: true }).fill(leeds.url);
     await page.getByLabel("Access token").fill(leeds.credentials.access_token);
     await page.button("Connect").click();
-    await page.sees(/That is @leeds.*, and not @bath/);
+    await page.sees(/@leeds.* is connected already, as another account/);
     bath.restore();
     await page.getByLabel("Server", { exact: true }).fill(bath.url);
     await page.button("Connect").click();
@@ -219,11 +219,11 @@ describe("before Approve", () => {
     const [leeds, bath] = await twoShops();
     const post = await draft("Rye is back.");
     const page = await open(`/review/${post.id}`);
-    await page.sees("Account: Leeds shop, @leeds");
+    await page.sees("Account: Leeds shop (@leeds");
     await page.button("Change the accounts").click();
     await page.getByRole("checkbox", { name: "Bath shop" }).check();
     await page.button("Use these accounts").click();
-    await page.sees(/Accounts: Leeds shop, .* and Bath shop, /);
+    await page.sees(/Accounts: Leeds shop \(.* and Bath shop \(/);
     expect(await page.getByRole("article").count()).toBe(1);
     await looksRight(page);
     await page.button("Approve").click();
@@ -364,7 +364,7 @@ describe("before Approve", () => {
     const leeds = await shop("Leeds shop", "leeds");
     const page = await open(`/review/${post.id}`);
     await page.button("Publish now").click();
-    await page.getByRole("dialog").getByText("Account: Leeds shop, @leeds").waitFor();
+    await page.getByRole("dialog").getByText("Account: Leeds shop (@leeds").waitFor();
     await looksRight(page);
     expect(leeds.posts).toEqual([]);
     await page.button("Send it").click();

@@ -409,7 +409,9 @@ describe("with a model", () => {
     await s.call("update_company_info", { auto_publish: true });
     await s.call("set_posting_frequency", { frequency: "daily" });
     ordering({ brief, ...more });
-    expect((await s.order(brief)).post.status.replace("sent", "scheduled")).toBe(status);
+    const { post, text } = await s.order(brief);
+    expect(post.status.replace("sent", "scheduled")).toBe(status);
+    expect(text.includes("Auto-publish leaves it to you")).toBe(status === "pending_review");
   });
 
   test("scheduling a waiting post changes its planned time, and approves nothing", async () => {

@@ -73,3 +73,10 @@ test.each([
 ])("%j follows an edit from %j to %j", (text, before, after, result) => {
   expect(correctedByEdit(text, before, after)).toBe(result);
 });
+
+test.each([
+  ["make the friday bunch £12", "Friday bunch £12, at both shops."],
+  ["make the roses £12", "Friday bunch £10, at both shops."],
+])("%s corrects only the price of what it names", (feedback, text) => {
+  expect(corrected("Friday bunch £10, at both shops.", feedback)).toBe(text);
+});

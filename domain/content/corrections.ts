@@ -42,7 +42,7 @@ const SCHEDULES = pattern(
 const CLAUSES = /,? (?:and|but|und|aber) |; /i;
 const RESTATES = pattern(
   whole(
-    "actually|sorry|oops|correction|i meant?|it'?s|is|are|should (?:be|say)|make (?:it|that)|(?:moved|postponed|rescheduled) to|verschoben auf|(?:no )?wait|change|now|starts|costs?|eigentlich|ist|kostet|beginnt|en realidad|perdón|es|son|cuesta|empieza|en fait|c'est|est|coûte|in realtà|è|costa|na verdade|é|custa|eigenlijk|kost|begint",
+    "actually|sorry|oops|correction|i meant?|it'?s|is|are|should (?:be|say)|make (?:it|that|the)|(?:moved|postponed|rescheduled) to|verschoben auf|(?:no )?wait|change|now|starts|costs?|eigentlich|ist|kostet|beginnt|en realidad|perdón|es|son|cuesta|empieza|en fait|c'est|est|coûte|in realtà|è|costa|na verdade|é|custa|eigenlijk|kost|begint",
   ),
   "g",
 );

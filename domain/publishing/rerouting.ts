@@ -14,7 +14,6 @@ import { type AccountRow, connectionsOf } from "./routes.ts";
 
 /** Only someone who may publish can redirect what is approved. After anyone else, a person looks again. */
 export async function afterConnecting(tx: Context, saved: AccountRow, placement: Placement): Promise<void> {
-  const { sql } = tx;
   const { client_id, platform, main_id } = saved;
   const all = await connectionsOf(tx, client_id, platform);
   const own = all.filter((row) => row.main_id === main_id && !row.removed_at);

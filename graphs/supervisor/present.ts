@@ -1,7 +1,7 @@
 import { CHANGES_POSSIBLE } from "../../agents/basic/changes.ts";
 import { usedNotes } from "../../agents/creator.ts";
 import { listed } from "../../core/text.ts";
-import { requireRole } from "../../domain/access/actor.ts";
+import { mayPublish, requireRole } from "../../domain/access/actor.ts";
 import { withRightsNow } from "../../domain/access/rights-now.ts";
 import { getClient } from "../../domain/clients/clients.ts";
 import { draftText } from "../../domain/content/draft.ts";
@@ -60,6 +60,9 @@ export async function present(turn: Turn, { step }: NodeScope<undefined>): Promi
   };
 }
 
+const TOO_SOON_FOR_POLICY =
+  "Auto-publish leaves it to you: it takes nothing with a warning, and nothing for today unless you name the time.";
+
 interface Saved {
   post: CardPost;
   others: Seen[];
@@ -117,7 +120,10 @@ async function saveAndShow(step: Step, turn: Turn, order: Order, work: Work): Pr
         post: forCard(saved),
         timing: saved.status === "pending_review" ? null : describePlan(saved),
         others: await othersSeen(tx, step.runId, saved),
-        ...(auto_publish && saved.revision === 1 && !order.unasked && { under_policy: true }),
+        ...(auto_publish &&
+          mayPublish(now) &&
+          saved.revision === 1 &&
+          !order.unasked && { under_policy: true }),
       };
     },
     () => ({ post: imagine(order, drafts, material), others: [], timing: null }),
@@ -135,7 +141,7 @@ async function saveAndShow(step: Step, turn: Turn, order: Order, work: Work): Pr
   const intro = [
     reason && `A suggestion. ${reason}`,
     introduce(post),
-    under_policy && outside,
+    under_policy && (outside || (written.trusted && post.status === "pending_review" && TOO_SOON_FOR_POLICY)),
     unsourced,
     timing,
     problem,

@@ -17,4 +17,4 @@ export function accountsOn(connections: Connection[], platform: string): Account
     ]);
 }
 
-export const nameOf = ({ label, name }: Connection): string => (label ? `${label}, ${name}` : name);
+export const nameOf = ({ label, name }: Connection): string => (label ? `${label} (${name})` : name);
