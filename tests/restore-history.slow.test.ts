@@ -319,3 +319,15 @@ test("a client that was paused after the backup stays paused", async () => {
   expect((await s.app.post(post_id)).paused).toBe(true);
   expect(s.texts()).toEqual([]);
 });
+
+test("a page from before a restore does not approve other words that have its revision's number", async () => {
+  const s = await restorable();
+  const { id: post_id } = await s.app.draft(s.client_id);
+  const backup = await s.backUp();
+  const { revision, times_tag } = await s.write(post_id, "What I read.");
+  await s.restore(backup);
+  await s.app.call("confirm_restore");
+  expect((await s.write(post_id, "Never seen.")).revision).toBe(revision);
+  const approval = { post_id, revision, times_tag, action: "approve" };
+  expect((await s.app.refusal("approve_post", approval)).status).toBe(409);
+});

@@ -1,3 +1,4 @@
+import { lastRestore } from "../../core/backup/pause.ts";
 import type { Fragment } from "../../core/db.ts";
 import { sha256 } from "../../core/secrets.ts";
 import { reaches } from "../access/actor.ts";
@@ -30,12 +31,13 @@ type Row = Omit<Post, Worked> &
     versions: StoredVersion[] | null;
     connections: AccountRow[] | null;
     sender: Sender;
+    restore: string | null;
   };
 
 /** The posts within the actor's reach that `where` picks. It refers to the table as `p`, and may order. */
 export async function selectPosts(ctx: Context, where: Fragment): Promise<Post[]> {
   const rows = await ctx.sql<Row[]>`
-    select ${timingColumns(ctx)}, c.name as client_name, p.campaign_id, p.status, p.revision, p.sender,
+    select ${timingColumns(ctx)}, c.name as client_name, p.campaign_id, p.status, p.revision, p.sender, ${lastRestore(ctx.sql)} as restore,
       p.writing_run_id is not null as writing, p.problem, p.platforms as requested_platforms,
       p.created_at, p.updated_at, r.drafts, coalesce(r.media, '[]') as media,
       c.timezone, c.timezone_source is null as timezone_assumed,
@@ -53,7 +55,18 @@ export async function selectPosts(ctx: Context, where: Fragment): Promise<Post[]
 }
 
 async function viewPost(ctx: Context, planner: SendTimePlanner, row: Row): Promise<Post> {
-  const { drafts, versions, connections, calendar, sender, planned, wanted_now, account_ids, ...post } = row;
+  const {
+    drafts,
+    versions,
+    connections,
+    calendar,
+    sender,
+    restore,
+    planned,
+    wanted_now,
+    account_ids,
+    ...post
+  } = row;
   const all = connections ?? [];
   const aimed = (drafts ?? []).flatMap((draft) =>
     (versions ?? [])

@@ -14,7 +14,7 @@ export type Untimed = Omit<PostVersion, "planned_at" | "on_approval">;
 /** The part of a post's view that depends on the clock: when each version goes out, and what to know of that. */
 export async function withTimes(
   planner: SendTimePlanner,
-  post: Timing & { status: PostStatus; destination_tag: string },
+  post: Timing & { status: PostStatus; destination_tag: string; restore: string | null },
   drafts: Untimed[],
   versions: TimedVersion[],
   now: Date,
@@ -45,6 +45,6 @@ export async function withTimes(
     }));
   const waiting = undated.length > 0 && post.status !== "scheduled";
   const remarks = [...(waiting ? timePassed(post, now) : []), ...remarksOn(post, departures, now)];
-  const timing = sha256(JSON.stringify([times, post.about, remarks])).slice(0, 12);
+  const timing = sha256(JSON.stringify([times, post.about, remarks, post.restore])).slice(0, 12);
   return { platforms, remarks, times_tag: `${timing}.${post.destination_tag}` };
 }
