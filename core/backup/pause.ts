@@ -3,7 +3,7 @@ import { type Fragment, json, type Sql } from "../db.ts";
 /** The setting that stands from a restore until an admin confirms it. */
 export const RESTORED = "restored";
 
-/** Names the last restore, and stays. Ids and revision numbers are given out again after one, so what was read before it is stale. */
+/** The same, but it stays. */
 const LAST_RESTORE = "last_restore";
 
 export interface Restored {
@@ -13,7 +13,7 @@ export interface Restored {
 
 export async function pauseForRestore(tx: Sql, restored: Restored): Promise<void> {
   await tx`
-    insert into settings (name, value) values (${RESTORED}, ${json(tx, restored)}), (${LAST_RESTORE}, to_jsonb(gen_random_uuid()))
+    insert into settings (name, value) values (${RESTORED}, ${json(tx, restored)}), (${LAST_RESTORE}, ${json(tx, restored)})
     on conflict (name) do update set value = excluded.value`;
 }
 
@@ -22,6 +22,8 @@ export function pausedByRestore(sql: Sql): Fragment {
   return sql`exists (select from settings where settings.name = ${RESTORED})`;
 }
 
-export function lastRestore(sql: Sql): Fragment {
-  return sql`(select value from settings where settings.name = ${LAST_RESTORE})`;
+/** Ids and revision numbers are given out again after a restore. This tells what was made since one from its lost namesake. */
+export function restoreBefore(sql: Sql, made: Fragment): Fragment {
+  return sql`(select value ->> 'restored_at' from settings
+    where settings.name = ${LAST_RESTORE} and (value ->> 'restored_at')::timestamptz <= ${made})`;
 }

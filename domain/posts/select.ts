@@ -1,4 +1,4 @@
-import { lastRestore } from "../../core/backup/pause.ts";
+import { restoreBefore } from "../../core/backup/pause.ts";
 import type { Fragment } from "../../core/db.ts";
 import { sha256 } from "../../core/secrets.ts";
 import { reaches } from "../access/actor.ts";
@@ -37,7 +37,7 @@ type Row = Omit<Post, Worked> &
 /** The posts within the actor's reach that `where` picks. It refers to the table as `p`, and may order. */
 export async function selectPosts(ctx: Context, where: Fragment): Promise<Post[]> {
   const rows = await ctx.sql<Row[]>`
-    select ${timingColumns(ctx)}, c.name as client_name, p.campaign_id, p.status, p.revision, p.sender, ${lastRestore(ctx.sql)} as restore,
+    select ${timingColumns(ctx)}, c.name as client_name, p.campaign_id, p.status, p.revision, p.sender, ${restoreBefore(ctx.sql, ctx.sql`r.created_at`)} as restore,
       p.writing_run_id is not null as writing, p.problem, p.platforms as requested_platforms,
       p.created_at, p.updated_at, r.drafts, coalesce(r.media, '[]') as media,
       c.timezone, c.timezone_source is null as timezone_assumed,

@@ -44,7 +44,7 @@ export async function contents(sql) {
   for (const { name } of await listTables(sql)) {
     const [{ digest }] = await sql`
       select md5(string_agg(t::text, '' order by t::text)) as digest from ${sql(name)} t
-      ${name === "settings" ? sql`where name <> 'restored'` : sql``}`;
+      ${name === "settings" ? sql`where name not in ('restored', 'last_restore')` : sql``}`;
     digests[name] = digest;
   }
   return digests;
