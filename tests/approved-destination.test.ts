@@ -38,6 +38,13 @@ describe("what is shown", () => {
     expect((await s.user.post(id)).status).toBe("pending_review");
   });
 
+  test("so is what they imported", async () => {
+    const data = Buffer.from("platform,text\nfacebook,Row from a file.\n").toString("base64");
+    await s.call("import_posts", { name: "posts.csv", data });
+    expect((await s.user.say("approve all")).text).toContain("Row from a file.");
+    expect((await s.call("list_posts")).items.map(({ status }) => status)).toEqual(["pending_review"]);
+  });
+
   test("a long list is whole on the review link, and counted on the card", async () => {
     const to = Array.from({ length: 40 }, (_, n) => `reader${n + 10}@one.example`);
     await s.smtp({ credentials: { to: to.join() } });

@@ -17,7 +17,7 @@ export interface Waiting {
   /** Absent from what format 1 recorded, like the other optional fields. */
   platforms?: Platform[];
   revision: number;
-  /** The revision that this person had last seen whole here when they typed, or have written since by the same means. Null if none. */
+  /** The revision that this person had last seen whole here when they typed, or have typed since by the same means, which an import is not. Null if none. */
   seen: number | null;
   /** The times on the last card that they saw. */
   times_tag?: string | null;
@@ -142,7 +142,8 @@ async function waitingPosts(
       array(select platform from post_versions where post_id = p.id group by platform order by min(id)) as platforms,
       case when exists (
         select from revisions where post_id = p.id and revision > coalesce(card.revision, 0)
-          and (author <> 'person' or user_id is distinct from ${actor.user_id} or token_id is distinct from ${actor.token_id})
+          and (author <> 'person' or user_id is distinct from ${actor.user_id} or token_id is distinct from ${actor.token_id}
+            or revision = 1 and exists (select from imported_versions where client_id = p.client_id and post_id = p.id))
       ) then card.revision else p.revision end as seen,
       (select ${missed(ctx)} from ${cards} order by o.id desc limit 1) as missed
     from ${message} cross join (

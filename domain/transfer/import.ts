@@ -58,8 +58,8 @@ async function insertPosts(
       overriding system value
       select id, ${clientId}, title, platforms, 'pending_review', 1, wanted_at, ${senderOf(sql, clientId)}, ${actor.user_id}, ${now}, ${now} from given
     ), revised as (
-      insert into revisions (post_id, revision, author, drafts, changed, user_id, token_id, created_at)
-      select id, 1, 'person', drafts, platforms, ${actor.user_id}, ${actor.token_id}::bigint, ${now} from given
+      insert into revisions (post_id, revision, author, drafts, changed, user_id, created_at)
+      select id, 1, 'person', drafts, platforms, ${actor.user_id}, ${now} from given
     ), versioned as (
       insert into post_versions (post_id, platform, written_for, for_account)
       select id, named, coalesce(wanted_at, ${now}),

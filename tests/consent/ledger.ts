@@ -190,7 +190,7 @@ export class Ledger {
     const [posts, connections] = [new Map(this.posts), new Map(this.connections)];
     return () => {
       [this.posts, this.connections] = [new Map(posts), new Map(connections)];
-      for (const approval of this.approvals) approval.restored = true;
+      for (const screen of this.screens) screen.restored = true;
     };
   }
 

@@ -34,7 +34,7 @@ async function enterPress(game, seat, { label, screen, earlier, after }, { post_
     for (const id of post_ids) await approveUnnamed(game, seat, [...earlier, screen], id);
   if (!post_ids.includes(screen.post_id)) return;
   if (label === "Approve" || confirms(/^Approve post/)) ledger.approve(seat, screen);
-  if (label === "Publish now" || retries.test(label) || confirms(/(Publish|Send) (post \d+|it) to/))
+  if (label === "Publish now" || retries.test(label) || confirms(/(Publish|Send) (post \d+ to|it there)/))
     ledger.send(seat, screen);
   const notice = label === "Confirm" ? after?.label === "Retry" && after.screen : label === "Retry" && screen;
   const doubted = notice && /may or may not be on ([\w-]+)(?: \((.*?)\))?/.exec(notice.text);

@@ -65,8 +65,9 @@ export const deciding = {
     const { dice, ledger } = game;
     const { seat, screen, view, input } = await facing(game, "approver", game.postThatIs("pending_review"));
     const action = dice.chance(0.9) ? "approve" : dice.pick(["reject", "request_edit"]);
-    // A released caller names the revision alone, however long ago it read it.
-    const shown = dice.pick([{}, { times_tag: view.times_tag }]);
+    // A released caller names the revision alone, however long ago it read it. Across a restore only the tag can hold.
+    const tagged = { times_tag: view.times_tag };
+    const shown = dice.pick([screen?.restored ? tagged : {}, tagged]);
     const request = {
       post_id: input.post_id,
       revision: view.revision,
