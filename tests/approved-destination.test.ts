@@ -137,6 +137,17 @@ describe("after approval", () => {
     expect([shop.posts.length, hook.posts.length]).toEqual([1, 0]);
   });
 
+  test("nor when the same revision is approved a second time", async () => {
+    const shop = await s.mastodon("shop");
+    const post = await s.approve(await s.draftFor("mastodon"), { scheduled_at: LATER });
+    const hook = await s.webhook("mastodon", { later: true });
+    await hook.connect({}, await noPublishing());
+    await s.call("update_post_status", { post_id: post.id, status: "pending_review" });
+    await s.approve(post, { scheduled_at: "now" });
+    await s.tick();
+    expect([shop.posts.length, hook.posts.length]).toEqual([1, 0]);
+  });
+
   test("nor once they have disconnected the account itself", async () => {
     const shop = await s.mastodon("shop");
     const post = await s.approve(await s.draftFor("mastodon"), { scheduled_at: LATER });

@@ -133,7 +133,7 @@ export async function changePost(
 export async function clearSlots({ sql }: Services, postId: number, versionIds?: number[]): Promise<number> {
   const { count } = await sql`
     update post_versions set scheduled_at = null, due_at = null, after_span = false, through_pause = false, delivery = 'pending', problem = null,
-      delivery_id = gen_random_uuid(), notes = '{}', held_for = null, routes = '{}'
+      delivery_id = gen_random_uuid(), notes = '{}', held_for = null
     where post_id = ${postId} and scheduled_at is not null and delivery in ('pending', 'failed', 'held') and not dropped
       ${versionIds ? sql`and id in ${sql(versionIds)}` : sql``}`;
   return count;

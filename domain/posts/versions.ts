@@ -83,7 +83,7 @@ export async function accountsNamed(
 
 /**
  * Gives a locked post, none of which is out, a version for each account of each platform: those that it names, else the
- * one that it has had while that is connected, else the default.
+ * one that it has had while that is connected, else the default. The routes that were agreed to belonged to the last revision.
  */
 export async function syncVersions(
   { sql }: Services,
@@ -112,5 +112,5 @@ export async function syncVersions(
       select max(written_for) as written_for, bool_or(repeats) as repeats from post_versions where post_id = ${id} and platform = w.platform
     ) old
     order by w.place, w.for_account
-    on conflict (post_id, platform, coalesce(for_account, 0)) do update set written_for = excluded.written_for`;
+    on conflict (post_id, platform, coalesce(for_account, 0)) do update set written_for = excluded.written_for, routes = '{}'`;
 }

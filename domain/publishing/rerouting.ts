@@ -28,7 +28,9 @@ export async function afterConnecting(tx: Context, saved: AccountRow, placement:
     unsent.filter(({ status }) => status === "pending_review"),
     why,
   );
-  const undated = unsent.filter(({ status }) => status === "approved" && placement.kind === "redirects");
+  const undated = unsent.filter(
+    ({ status, routes }) => status === "approved" && (placement.kind === "redirects" || routes.length === 0),
+  );
   await withdraw(tx, saved, [...stranded(unsent, own), ...undated], why);
 }
 
@@ -54,7 +56,7 @@ async function agreeToRoute(
   const { sql } = tx;
   const replaced = placement.kind === "redirects" ? placement.connection.route : undefined;
   // What may have reached the old address is not sent on to the new one, which would not know it again.
-  const open = sql`for_account = ${saved.main_id} and scheduled_at is not null and delivery <> 'sent'
+  const open = sql`for_account = ${saved.main_id} and (scheduled_at is not null or routes <> '{}') and delivery <> 'sent'
     ${replaced ? sql`and delivery <> 'sending'` : sql``}`;
   for (const { routes } of await sql<{ routes: string[] }[]>`
     select distinct to_json(routes)::jsonb as routes from post_versions where ${open}`) {

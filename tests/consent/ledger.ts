@@ -120,10 +120,10 @@ export class Ledger {
     const doubted = this.arrivals
       .slice(0, screen.arrived)
       .filter(({ subject, repeatable }) => subject === post?.subject && !repeatable)
-      .findLast(
-        (arrival) => arrival.platform === platform && arrival.account === (account ?? arrival.account),
-      );
-    if (post && doubted) doubted.repeatable = true;
+      .filter((arrival) => arrival.platform === platform && arrival.account === (account ?? arrival.account));
+    // A notice names no account while the platform has only one, which need not be the one that got it last.
+    for (const arrival of new Map(doubted.map((each) => [each.account, each])).values())
+      arrival.repeatable = true;
   }
 
   repeat(seat, screen, { platforms, account_ids, scheduled_at, repeat_every_days, repeat_until }) {
