@@ -16,7 +16,8 @@ beforeAll(async () => {
   app = await startTestApp(mailbox.env);
 });
 beforeEach(async () => {
-  await app.sql`delete from clients`;
+  // The last test's worker may still be writing its notice, and Postgres then gives up one of the two.
+  await eventually(() => app.sql`delete from clients`.execute());
   client_id = (await app.call("create_client", { name: "Café Lune" })).id;
 });
 afterAll(async () => {

@@ -15,7 +15,8 @@ beforeAll(async () => {
   app = await startTestApp(mailbox.env);
 });
 beforeEach(async () => {
-  await app.sql`delete from clients`;
+  // The last test's worker may still be writing its notice, and Postgres then gives up one of the two.
+  await eventually(() => app.sql`delete from clients`.execute());
   app.clock.set("2026-11-18T12:00:00Z");
   client_id = (await app.call("create_client", { name: "Καφές Lune", timezone: "Europe/Athens" })).id;
   [ann, bob] = [`ann${client_id}@one.example`, `bob${client_id}@two.example`];
