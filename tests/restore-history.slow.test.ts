@@ -73,8 +73,7 @@ describe("a post that went out after the backup", () => {
 
     const notice = await s.noticeAbout(timeless);
     expect(notice.text).toMatch(/may or may not be on X.*sent after that backup/);
-    // It never had a time, so nobody had agreed to its account.
-    await s.app.press(await s.app.press(notice, "Retry"), "Confirm");
+    await s.app.press(notice, "Retry");
     await s.ends(timeless, "sent");
     await s.app.press(await s.noticeAbout(edited), "It is live");
     expect((await s.app.post(edited)).status).toBe("sent");
