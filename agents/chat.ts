@@ -19,11 +19,26 @@ export interface Picture {
   url?: string;
 }
 
-export type ChatMessage =
-  // Sections are sent joined by a blank line. Kept apart, those that repeat are stored once.
-  | { role: "system" | "user"; sections: string[]; pictures?: Picture[] }
-  | { role: "assistant"; text: string; tool_calls?: ToolCall[] }
-  | { role: "tool"; tool_call_id: string; text: string };
+/**
+ * A system message that is not the first holds what has changed since the last turn. What stands between the
+ * two is history, of which the oldest is left out when the model's window is too small.
+ */
+export type ChatMessage = (
+  | // Sections are sent joined by a blank line. Kept apart, those that repeat are stored once.
+  { role: "system" | "user"; sections: string[]; pictures?: Picture[] }
+  | { role: "assistant"; text: string; tool_calls?: ToolCall[]; attached?: Attached }
+  | { role: "tool"; tool_call_id: string; text: string }
+) & {
+  /** A later request will begin with all of this one up to here, so it is worth caching. At most three. */
+  cache?: true;
+};
+
+/** What a model sent with its tool calls and wants back: its reasoning, or a signature of it. */
+export interface Attached {
+  /** Any other model would refuse it. */
+  model: string;
+  data: unknown;
+}
 
 export interface ToolSpec {
   name: string;
@@ -43,6 +58,7 @@ export interface ChatAnswer {
   /** Untouched: it may hold reasoning, fences or a preamble. */
   text: string;
   tool_calls: ToolCall[];
+  attached?: Attached;
   stop: "done" | "length" | "filtered";
   model: string;
 }

@@ -3,7 +3,14 @@ import { clip, oneLine } from "../core/text.ts";
 import type { KnownAccount, OpenPost, Situation } from "../domain/conversations/situation.ts";
 import { describeFact } from "../domain/facts/facts.ts";
 import { isToolCallInText, unwrapReply } from "./answers/reply.ts";
-import { type Ask, type ChatMessage, ModelFailure, type ToolCall, type ToolSpec } from "./chat.ts";
+import {
+  type Ask,
+  type Attached,
+  type ChatMessage,
+  ModelFailure,
+  type ToolCall,
+  type ToolSpec,
+} from "./chat.ts";
 import type { Focus, Memory } from "./memory.ts";
 import { block, promptText, quoted } from "./prompt.ts";
 
@@ -21,6 +28,7 @@ export interface Briefing {
 export interface Move {
   text: string;
   tool_calls: ToolCall[];
+  attached?: Attached;
 }
 
 // A call that approves or publishes ends the turn with a button, so a turn that ends in her words did neither.
@@ -31,7 +39,7 @@ const NOT_DONE = "To be clear, nothing was approved or published just now. That 
 export async function askLiaison(ask: Ask, briefing: Briefing, tools: ToolSpec[]): Promise<Move> {
   const answer = await ask({ agent: "liaison", messages: liaisonMessages(briefing, tools), tools });
   const text = unwrapReply(answer.text);
-  if (answer.tool_calls.length > 0) return { text, tool_calls: answer.tool_calls };
+  if (answer.tool_calls.length > 0) return { text, tool_calls: answer.tool_calls, attached: answer.attached };
   if (answer.stop === "length") {
     throw new ModelFailure("cut_off", "The model reached its length limit before it finished its answer.");
   }

@@ -4,17 +4,21 @@ import { channelSettings, checkChannelSettings } from "./channel-settings.ts";
 import { SECOND } from "./clock.ts";
 import { defaultHome } from "./embedded/home.ts";
 import { CannotStart } from "./errors.ts";
+import { PROVIDER_NAMES, type ProviderName, providerAt } from "./model-providers.ts";
 import { serviceSettings } from "./service-settings.ts";
 import { address, base, key, text, web, whole } from "./setting-fields.ts";
 
 export type Env = Record<string, string | undefined>;
 
-/** An OpenAI-compatible server and the models to use on it. */
+/** A server and the models to use on it. */
 export interface Endpoint {
+  provider: ProviderName;
   base_url: string;
   api_key: string | null;
   models: Record<"liaison" | "creator" | "critic", string>;
   fallback_model: string | null;
+  /** How many tokens its models can hold, if someone has said so. */
+  window: number | null;
   timeout_ms: number;
 }
 
@@ -39,6 +43,8 @@ export const settingsSchema = z.object({
   OPENAI_BASE_URL: web("http://localhost:11434/v1"),
   OPENROUTER_API_KEY: key,
   OPENROUTER_BASE_URL: base(OPENROUTER.base_url),
+  AIMEE_MODEL_PROVIDER: z.enum(PROVIDER_NAMES, `must be one of ${PROVIDER_NAMES.join(", ")}`).optional(),
+  AIMEE_MODEL_WINDOW: whole(2048, 10_000_000).optional(),
   AIMEE_MODEL: text,
   AIMEE_MODEL_LIAISON: text,
   AIMEE_MODEL_CREATOR: text,
@@ -122,6 +128,7 @@ function endpointOf(settings: Settings): Endpoint | null {
       : { ...OPENROUTER, base_url: OPENROUTER_BASE_URL };
   const model = settings.AIMEE_MODEL ?? provider.model;
   return {
+    provider: settings.AIMEE_MODEL_PROVIDER ?? providerAt(provider.base_url),
     base_url: provider.base_url,
     api_key: OPENAI_API_KEY ?? OPENROUTER_API_KEY ?? null,
     models: {
@@ -130,6 +137,7 @@ function endpointOf(settings: Settings): Endpoint | null {
       critic: settings.AIMEE_MODEL_CRITIC ?? model,
     },
     fallback_model: settings.AIMEE_MODEL_FALLBACK ?? null,
+    window: settings.AIMEE_MODEL_WINDOW ?? null,
     timeout_ms: settings.AIMEE_MODEL_TIMEOUT * SECOND,
   };
 }

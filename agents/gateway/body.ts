@@ -9,7 +9,14 @@ export function requestBody(request: ChatRequest, model: string, dialect: Dialec
   const { format, tools = [] } = request;
   const messages =
     format && dialect.format === "prompt" ? withSchema(request.messages, format) : request.messages;
-  const body: Body = { model, messages: cleanJson(messages.map(wireMessage)) };
+  const body: Body = {
+    model,
+    messages: cleanJson(
+      messages.map((message, index) =>
+        wireMessage(index > 0 && message.role === "system" ? { ...message, role: "user" } : message),
+      ),
+    ),
+  };
   if (tools.length > 0) body.tools = tools.map(wireTool);
   if (format && dialect.format === "schema") {
     body.response_format = { type: "json_schema", json_schema: { ...format, strict: true } };

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { SECOND } from "../../core/clock.ts";
 import { type Endpoint, OPENAI } from "../../core/config.ts";
 import { Invalid } from "../../core/errors.ts";
+import { providerAt } from "../../core/model-providers.ts";
 import type { Services } from "../context.ts";
 import { deleteSetting, readSetting, writeSetting } from "./settings.ts";
 
@@ -29,7 +30,7 @@ export interface ModelChoice {
   fallback_model?: string;
 }
 
-type Saved = Omit<Endpoint, "api_key" | "timeout_ms"> & { sealed_key: string | null };
+type Saved = Omit<Endpoint, "api_key" | "timeout_ms" | "provider" | "window"> & { sealed_key: string | null };
 
 /** What is in use, without the key. Saved settings come before the environment. */
 export async function modelSettings(services: Services): Promise<ModelSettings> {
@@ -48,6 +49,8 @@ export async function currentEndpoint(services: Services): Promise<Endpoint | nu
   const { sealed_key, ...rest } = saved;
   return {
     ...rest,
+    provider: providerAt(rest.base_url),
+    window: services.config.settings.AIMEE_MODEL_WINDOW ?? null,
     api_key: sealed_key && services.secrets.open(sealed_key),
     timeout_ms: timeoutOf(services),
   };
@@ -65,6 +68,8 @@ export async function endpointFrom(services: Services, choice: ModelChoice): Pro
   const modelFor = (agent: keyof Endpoint["models"]): string =>
     choice.models?.[agent] || choice.model || (sameServer && current.models?.[agent]) || OPENAI.model;
   return {
+    provider: providerAt(base_url),
+    window: services.config.settings.AIMEE_MODEL_WINDOW ?? null,
     base_url,
     api_key: api_key || null,
     models: { liaison: modelFor("liaison"), creator: modelFor("creator"), critic: modelFor("critic") },

@@ -44,9 +44,11 @@ async function think({ exchange }: State, { step, given }: NodeScope<LiaisonGive
   const ask = await step.model({ clientId, stream: true });
   const move = await attempt(() => (ask ? askLiaison(ask, briefing, chatTools) : basicMove(briefing)));
   if ("error" in move) return { failure: move.error.message, finished: true };
-  const { text, tool_calls } = move.value;
+  const { text, tool_calls, attached } = move.value;
   if (tool_calls.length === 0) return { replies: text ? [{ text }] : [], finished: true };
-  return { exchange: [{ role: "assistant", text, tool_calls: tool_calls.slice(0, MAX_CALLS_A_ROUND) }] };
+  return {
+    exchange: [{ role: "assistant", text, tool_calls: tool_calls.slice(0, MAX_CALLS_A_ROUND), attached }],
+  };
 }
 
 async function useTools(state: State, { step, given }: NodeScope<LiaisonGiven>): Promise<Update> {
