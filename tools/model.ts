@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { SECOND } from "../core/clock.ts";
 import type { Endpoint } from "../core/config.ts";
+import { PROVIDER_NAMES } from "../core/model-providers.ts";
 import * as model from "../domain/settings/model.ts";
 import { recordUsage } from "../domain/usage/record.ts";
 import { text } from "./fields.ts";
@@ -8,6 +9,10 @@ import { defineTool, type ToolContext } from "./tool.ts";
 
 const name = text(200).optional();
 const choice = z.object({
+  provider: z
+    .enum(PROVIDER_NAMES)
+    .optional()
+    .describe("Alone it sets the address. With base_url it says who is behind that address."),
   base_url: z
     .url({ protocol: /^https?$/, error: "must be an address such as https://api.openai.com/v1" })
     .optional(),
@@ -20,6 +25,14 @@ const choice = z.object({
   model: name.describe("One model for all three agents."),
   models: z.object({ liaison: name, creator: name, critic: name }).optional(),
   fallback_model: z.string().trim().max(200).optional(),
+  window: z
+    .number()
+    .int()
+    .min(2048)
+    .max(10_000_000)
+    .nullable()
+    .optional()
+    .describe("How many tokens the model can hold."),
 });
 
 export const getModelSettings = defineTool({
