@@ -86,3 +86,10 @@ function strictFault(schema) {
     .map(strictFault)
     .find(Boolean);
 }
+
+/** Only the first message is the system's, the user speaks next, and neither side speaks twice in a row. */
+export function rolesAlternate(messages) {
+  const roles = messages.map(({ role }) => role).slice(messages[0].role === "system" ? 1 : 0);
+  const repeats = (role, at) => role !== "tool" && role === roles[at - 1];
+  return roles[0] === "user" && !roles.includes("system") && !roles.some(repeats);
+}
