@@ -198,6 +198,15 @@ test.each([
   await expect(hear("whisper-1")).rejects.toThrow(/^40[04]/);
 });
 
+test("Groq knows a recording by its file's ending", async () => {
+  const { client } = await connect("groq", { transcribe: (file) => file.text() });
+  const heard = client.audio.transcriptions.create({
+    model: "whisper-large-v3",
+    file: new File(["Hi"], "note.oga"),
+  });
+  await expect(heard).rejects.toThrow("file must be one of");
+});
+
 test("Azure serves a deployment's own address only with a version, and filters", async () => {
   const { fake, ask, stream } = await connect("azure");
   const baseURL = fake.url.replace("/v1", "");

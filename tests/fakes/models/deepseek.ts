@@ -14,7 +14,7 @@ function error(status, message) {
   return { status, message, body: { error: { message, type, param: null, code: "invalid_request_error" } } };
 }
 
-const thinks = (body) => body.thinking?.type !== "disabled" && body.reasoning_effort !== "none";
+const thinks = (body) => body.thinking?.type !== "disabled";
 
 export function startFakeDeepSeek(options = {}) {
   const cache = new Set();

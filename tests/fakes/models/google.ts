@@ -1,5 +1,5 @@
-// Gemini's OpenAI-compatible endpoint. The address, the names and the rule on signatures are from Google's
-// guides. It publishes no schema, so fields, wordings and the shape of a stream are only reported.
+// Gemini's OpenAI-compatible endpoint. The address and the rule on signatures are from Google's guides.
+// Its fields, its list, the wordings and the shape of a stream are only reported, not verified.
 import { createHash } from "node:crypto";
 import { startFakeOpenAI } from "../openai.ts";
 import { currentTurn, only, pieces, unknownKey } from "../openai-messages.ts";

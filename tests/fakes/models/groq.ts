@@ -22,6 +22,7 @@ const FIELDS =
   include_reasoning max_completion_tokens max_tokens n parallel_tool_calls presence_penalty reasoning_effort
   reasoning_format response_format search_settings seed service_tier stop store stream stream_options temperature
   tool_choice tools top_p user`.split(/\s+/);
+const SOUNDS = "flac mp3 mp4 mpeg mpga m4a ogg opus wav webm".split(" ");
 const PROPERTIES = { assistant: ["reasoning", "tool_calls"], tool: ["tool_call_id"] };
 
 const traitsOf = (model) => ({ ...CHAT, ...(MODELS[model] ?? { tools: true }) });
@@ -47,7 +48,11 @@ export function startFakeGroq(options = {}) {
         const fault = fieldFault(request) || modelFault(request);
         return fault ? refusal(400, fault) : tooLarge(request, fake.tokensAMinute);
       },
-      refuseAudio: (model) => MODELS[model] !== AUDIO && badModel(model),
+      refuseAudio(model, form) {
+        if (MODELS[model] !== AUDIO) return badModel(model);
+        const known = SOUNDS.includes(form.get("file").name.split(".").at(-1));
+        return !known && refusal(400, `file must be one of the following types: [${SOUNDS.join(" ")}]`);
+      },
       callId: (started, index) => `fc_${started}_${index}`,
       answer({ message: { content, ...message }, finish_reason, usage }, request, reply) {
         const error = toolFailure(request, message, reply);

@@ -1,4 +1,5 @@
-// Shapes are from OpenRouter's OpenAPI file. The wordings of refusals are only reported, and prices are made up.
+// Shapes are from OpenRouter's OpenAPI file. Wordings and the rules on reasoning and caching are only reported.
+// The models' names are plausible, and their prices and limits made up.
 import { startFakeOpenAI } from "../openai.ts";
 import { currentTurn, deltasOf, only } from "../openai-messages.ts";
 import { prefixesOf, readAndWrite } from "./prefix-cache.ts";
