@@ -8,19 +8,19 @@ import type { Order } from "../domain/posts/order.ts";
 import type { CheckedDraft } from "../domain/posts/view.ts";
 import { unwrapPost } from "./answers/post.ts";
 import { askFor } from "./answers/structured.ts";
-import { type Ask, ModelFailure } from "./chat.ts";
+import { type Ask, type ChatMessage, ModelFailure } from "./chat.ts";
 import {
   briefText,
-  clientBlocks,
   exampleBlock,
   factBlocks,
   isDigest,
   keywords,
   learningBlock,
+  opening,
   platformBlock,
   timeBlock,
 } from "./material.ts";
-import { block, promptText, quoted } from "./prompt.ts";
+import { block, quoted } from "./prompt.ts";
 
 const OTHER_CHARACTERS = 2000;
 
@@ -42,10 +42,9 @@ export async function askCreator(ask: Ask, assignment: Assignment): Promise<Draf
     ...Object.fromEntries(names.map((name) => [name, field])),
     text: z.string(),
   });
-  const system = [promptText("creator"), ...platformBlock(platform), ...clientBlocks(material)];
-  const messages = [
-    { role: "system" as const, sections: system },
-    { role: "user" as const, sections: taskSections(assignment) },
+  const messages: ChatMessage[] = [
+    opening("creator", material),
+    { role: "user", sections: taskSections(assignment) },
   ];
   const answer: Record<string, string> = await askFor(ask, { agent: "creator", messages }, "draft", schema);
   const content = unwrapPost(answer.text ?? "");
@@ -56,6 +55,7 @@ export async function askCreator(ask: Ask, assignment: Assignment): Promise<Draf
   return { platform, content, fields };
 }
 
+/** The facts are the same for most platforms, so they come before all that is one platform's. */
 function taskSections({ order, platform, material, rejected }: Assignment): string[] {
   const current = material.drafts.find((draft) => draft.platform === platform);
   const standing = material.feedback.filter((feedback) => feedback !== order.feedback);
@@ -63,6 +63,7 @@ function taskSections({ order, platform, material, rejected }: Assignment): stri
   const editing = order.kind === "edit";
   return [
     ...factBlocks(material, platform),
+    ...platformBlock(platform),
     ...exampleBlock(material, platform),
     ...learningBlock(material, platform),
     ...block("Brief", [briefText(material, order.brief)]),

@@ -1,7 +1,3 @@
-import { DateTime } from "luxon";
-import { clip, oneLine } from "../core/text.ts";
-import type { KnownAccount, OpenPost, Situation } from "../domain/conversations/situation.ts";
-import { describeFact } from "../domain/facts/facts.ts";
 import { isToolCallInText, unwrapReply } from "./answers/reply.ts";
 import {
   type Ask,
@@ -11,15 +7,14 @@ import {
   type ToolCall,
   type ToolSpec,
 } from "./chat.ts";
-import type { Focus, Memory } from "./memory.ts";
-import { block, promptText, quoted } from "./prompt.ts";
+import type { Memory, Said } from "./memory.ts";
+import { block, notRightNow, promptText, rightNow } from "./prompt.ts";
+import { describeMoment, type Moment } from "./situation.ts";
+import { OPEN_TOOLS, topicIndex } from "./topics.ts";
 
 /** All that the liaison knows when she decides what to do next. */
-export interface Briefing {
-  text: string;
+export interface Briefing extends Moment {
   memory: Memory;
-  focus: Focus;
-  situation: Situation;
   /** This turn's tool calls and their results so far. */
   exchange: ChatMessage[];
 }
@@ -36,8 +31,29 @@ const CLAIMS_A_DEED =
   /\b(?:I(?:['’]ve| have)?(?: (?:just|now|also))?|(?:has|have) (?:just|now) been|(?:is|are) now) (?:approved|published|posted)\b/i;
 const NOT_DONE = "To be clear, nothing was approved or published just now. That takes your confirmation.";
 
-export async function askLiaison(ask: Ask, briefing: Briefing, tools: ToolSpec[]): Promise<Move> {
-  const answer = await ask({ agent: "liaison", messages: liaisonMessages(briefing, tools), tools });
+// Beside a call nothing has been done yet, and it may still fail or wait for a button.
+const DEEDS =
+  "approved|published|posted|rejected|scheduled|rescheduled|moved|saved|noted|added|created|changed|updated|deleted|removed|paused|sent|written|drafted|done|set";
+const CLAIMS_TOO_EARLY = new RegExp(
+  `(?:^|[.!]\\s+|\\b(?:I|have|has|been|is|are|all|just|now)\\s+|['’](?:ve|s)\\s+)(?:${DEEDS})\\b`,
+  "im",
+);
+
+/** What the person is shown of the words that came with her tool calls. */
+export function wordsBeside({ text, tool_calls }: Move): string {
+  const names = tool_calls.map(({ name }) => name);
+  const shopTalk = names.some((name) => text.includes(name)) || isToolCallInText(text, names);
+  return shopTalk || CLAIMS_A_DEED.test(text) || CLAIMS_TOO_EARLY.test(text) ? "" : text;
+}
+
+/** `known` names every tool that she may call, offered or not. */
+export async function askLiaison(
+  ask: Ask,
+  briefing: Briefing,
+  tools: ToolSpec[],
+  known: string[],
+): Promise<Move> {
+  const answer = await ask({ agent: "liaison", messages: liaisonMessages(briefing), tools });
   const text = unwrapReply(answer.text);
   if (answer.tool_calls.length > 0) return { text, tool_calls: answer.tool_calls, attached: answer.attached };
   if (answer.stop === "length") {
@@ -46,8 +62,7 @@ export async function askLiaison(ask: Ask, briefing: Briefing, tools: ToolSpec[]
   if (answer.stop === "filtered")
     throw new ModelFailure("refused", "The model's content filter stopped its answer.");
   if (!text) throw new ModelFailure("nonsense", "The model gave an empty answer.");
-  const names = tools.map(({ name }) => name);
-  if (isToolCallInText(text, names)) {
+  if (isToolCallInText(text, [OPEN_TOOLS, ...known])) {
     throw new ModelFailure(
       "nonsense",
       "The model wrote a tool call as plain text, so nothing was done. Switch on tool calling at the endpoint, or choose a model that supports it.",
@@ -56,93 +71,34 @@ export async function askLiaison(ask: Ask, briefing: Briefing, tools: ToolSpec[]
   return { text: CLAIMS_A_DEED.test(text) ? `${text}\n\n${NOT_DONE}` : text, tool_calls: [] };
 }
 
-/** What never changes comes first and what changes most comes last, so that providers can cache the start. */
-function liaisonMessages(briefing: Briefing, tools: ToolSpec[]): ChatMessage[] {
+/**
+ * What never changes comes first, then the history, then what is new, so that a provider can cache the start.
+ * The exchange has no mark: most turns end with the next answer, and nothing would read it again.
+ */
+function liaisonMessages(briefing: Briefing): ChatMessage[] {
   const { text, memory, exchange } = briefing;
-  const system = [
-    promptText("liaison"),
-    // Their descriptions go with the request already.
-    ...block("Tools", [
-      `You can do what these tools do, and nothing else: ${tools.map(({ name }) => name).join(", ")}.`,
-    ]),
-    ...block(
-      "Earlier, the person said",
-      memory.summary.map((line) => `- ${line}`),
-    ),
-    ...block("Right now", describeSituation(briefing)),
-  ];
-  const earlier = memory.messages.map(
-    (said): ChatMessage =>
-      said.from === "person"
-        ? { role: "user", sections: [said.text] }
-        : { role: "assistant", text: said.text },
-  );
-  return [{ role: "system", sections: system }, ...earlier, { role: "user", sections: [text] }, ...exchange];
-}
-
-function describeSituation({ situation, focus }: Briefing): (string | false | undefined)[] {
-  const { person, today, clients, client_count, posts, post_count } = situation;
-  const clientLines = clients.map(({ id, name, website, timezone, language, platforms }) =>
-    [
-      `client_id ${id}: ${oneLine(name)}`,
-      website,
-      timezone,
-      language,
-      platforms.length > 0 && `usually on ${platforms.join(", ")}`,
-    ]
-      .filter(Boolean)
-      .join(" | "),
-  );
-  const postLines = posts.map((post) => describePost(post, situation.accounts ?? []));
-  const facts = (situation.facts ?? []).map(
-    (fact) => `fact_id ${fact.id}: client_id ${fact.client_id} | ${clip(oneLine(describeFact(fact)), 240)}`,
-  );
-  const accounts = (situation.accounts ?? []).map(
-    ({ id, client_id, platform, name, label, is_default, state }) =>
-      [`account_id ${id}: client_id ${client_id}`, platform, label, name, is_default && "default", state]
-        .filter(Boolean)
-        .join(" | "),
-  );
-  const known = clients.some(({ id }) => id === focus.client_id);
+  const history = historyOf(memory);
   return [
-    `Today is ${today}. The person's role is ${person.role}.`,
-    situation.now && `The calendar: ${comingDays(situation.now)}`,
-    client_count === 0 ? "They have no client yet." : `Clients (${clients.length} of ${client_count}):`,
-    client_count > 0 && quoted("clients", clientLines.join("\n")),
-    post_count === 0 ? "No post is open." : `Open posts (${posts.length} of ${post_count}):`,
-    post_count > 0 && quoted("posts", postLines.join("\n")),
-    accounts.length > 0 &&
-      `Where there are several accounts, a post goes to the default unless you pass account_ids. Pass them when the person says which, or when the news is plainly one shop's. To change a post's, call set_post_accounts. The default is changed on the accounts page. Do not save one shop's closure as closed.\n${quoted("accounts", accounts.map(oneLine).join("\n"))}`,
-    facts.length > 0 && `Standing facts:\n${quoted("facts", facts.join("\n"))}`,
-    known && `The client under discussion is client_id ${focus.client_id}.`,
-    known && focus.platforms && `The platforms last used for that client are ${focus.platforms.join(", ")}.`,
-    focus.media &&
-      `The files last sent:\n${quoted("files", focus.media.map(({ id, kind, name, alt }) => `media_id ${id}: ${kind} | ${alt ?? name}`).join("\n"))}`,
-    focus.post_id !== undefined && `The post under discussion is post_id ${focus.post_id}.`,
+    { role: "system", sections: [promptText("liaison"), topicIndex()], cache: true },
+    ...history.map((message) =>
+      message === history.at(-1) ? { ...message, cache: true as const } : message,
+    ),
+    { role: "system", sections: [rightNow(describeMoment(briefing))] },
+    { role: "user", sections: [notRightNow(text)] },
+    ...exchange.map((message) =>
+      message.role === "tool" ? { ...message, text: notRightNow(message.text) } : message,
+    ),
   ];
 }
 
-function describePost(post: OpenPost, accounts: KnownAccount[]): string {
-  const { id, revision, status, client_id, platforms, versions, title, goes_out, planned, repeats } = post;
-  const time = goes_out ? ` for ${goes_out}` : planned ? `, planned for ${planned}` : "";
-  const places = versions?.map(({ platform, account_id, delivery }) =>
-    [
-      platform,
-      accounts.some((account) => account.id === account_id) && `account_id ${account_id}`,
-      delivery !== "pending" && `(${delivery})`,
-    ]
-      .filter(Boolean)
-      .join(" "),
+function historyOf({ summary, messages }: Memory): ChatMessage[] {
+  const older = block(
+    "Earlier, the person said",
+    summary.map((line) => `- ${line}`),
   );
-  return `post_id ${id}: revision ${revision} | ${status}${time}${repeats ? ", repeats" : ""} | client_id ${client_id} | ${(places ?? platforms).join(", ")} | ${clip(oneLine(title), 80)}`;
-}
-
-const CALENDAR_DAYS = 15;
-
-/** Models count weekdays badly, so she looks them up. */
-function comingDays(now: string): string {
-  const today = DateTime.fromISO(now, { setZone: true, locale: "en" });
-  return Array.from({ length: CALENDAR_DAYS }, (_, days) =>
-    today.plus({ days }).toFormat("ccc yyyy-MM-dd"),
-  ).join(", ");
+  return [...older.map((text): Said => ({ from: "person", text })), ...messages].map(({ from, text }) =>
+    from === "person"
+      ? { role: "user", sections: [notRightNow(text)] }
+      : { role: "assistant", text: notRightNow(text) },
+  );
 }

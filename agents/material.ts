@@ -5,6 +5,7 @@ import { A_NOTE, type SheetFact } from "../domain/facts/sheet.ts";
 import type { Material } from "../domain/posts/material.ts";
 import { describeDay, describeSpan } from "../domain/schedule/span.ts";
 import { describeTime } from "../domain/schedule/when.ts";
+import type { ChatMessage } from "./chat.ts";
 import { block, promptText, quoted } from "./prompt.ts";
 
 // The client's material as the creator and the critic read it. Empty blocks are left out.
@@ -29,7 +30,12 @@ export function platformBlock(platform: Platform): string[] {
   ]);
 }
 
-export function clientBlocks({ client, rules, pages }: Material): string[] {
+/** An agent's instructions and the client: the same for every post, platform and day, so it can be cached. */
+export function opening(prompt: string, material: Material): ChatMessage {
+  return { role: "system", sections: [promptText(prompt), ...clientBlocks(material)], cache: true };
+}
+
+function clientBlocks({ client, rules, pages }: Material): string[] {
   const language = client.language ?? pages[0]?.language;
   const terms = (kind: "banned_terms" | "required_terms"): string =>
     rules.flatMap((rule) => rule[kind]).join(", ");

@@ -2,7 +2,8 @@ import { clip, oneLine } from "../core/text.ts";
 import type { Platform } from "../domain/content/platforms.ts";
 import type { Media } from "../domain/media/view.ts";
 
-export const KEPT_MESSAGES = 20;
+/** It fills to `most` and then drops to `least`, since a history whose start moved with every turn could not be cached. */
+const KEPT_MESSAGES = { least: 20, most: 28 };
 const MESSAGE_CHARACTERS = 4000;
 const SUMMARY_LINES = 16;
 const SUMMARY_LINE_CHARACTERS = 140;
@@ -40,12 +41,13 @@ export const NO_MEMORY: Memory = { messages: [], summary: [], outside_lines: 0 }
 export function remember(memory: Memory, said: Said[]): Memory {
   const { messages, summary, outside_lines } = marked(memory);
   const all = [...messages, ...said.map((each) => ({ ...each, text: clip(each.text, MESSAGE_CHARACTERS) }))];
-  const older = all.slice(0, -KEPT_MESSAGES).filter(worthKeeping);
+  const leaving = all.length > KEPT_MESSAGES.most ? all.length - KEPT_MESSAGES.least : 0;
+  const older = all.slice(0, leaving).filter(worthKeeping);
   const lines = [...summary, ...older.map(summaryLine)];
   const newest = older.findLastIndex(({ outside }) => outside);
   const dropped = Math.max(0, lines.length - SUMMARY_LINES);
   return {
-    messages: all.slice(-KEPT_MESSAGES),
+    messages: all.slice(leaving),
     summary: lines.slice(dropped),
     outside_lines: Math.max(0, (newest < 0 ? outside_lines : summary.length + newest + 1) - dropped),
   };

@@ -41,8 +41,8 @@ describe("a draft far past its platform's limit", () => {
 
   test("from a model is left out, and the other platforms are kept", async () => {
     s.script({
-      creator: ({ system }) =>
-        system.includes("# Platform: X") ? { json: { text: HUGE_THREAD } } : undefined,
+      creator: ({ prompt }) =>
+        prompt.includes("# Platform: X") ? { json: { text: HUGE_THREAD } } : undefined,
     });
     const { text, post } = await s.order("Write a post for X and Facebook about our rye loaf");
     expect(text).toContain("I could not write for X. The model wrote far too much.");

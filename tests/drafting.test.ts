@@ -199,7 +199,7 @@ describe("e-mail", () => {
     const turn = await s
       .write("what is new", "the newsletter")
       .finally(() => s.app.sql`alter table away rename to site_pages`);
-    expect(s.asked("creator")[0].lastUser).toMatch(/^# Brief/);
+    expect(s.asked("creator")[0].lastUser).toMatch(/^# Platform: [^#]+# Brief/);
     expect(turn.replies[0].card.drafts).toHaveLength(1);
   });
 });

@@ -1,37 +1,34 @@
 import { describe, expect, test } from "vitest";
-import { platformOf, toolCall } from "./support/model.ts";
+import { platformOf, rightNowOf, toolCall } from "./support/model.ts";
 import { studio } from "./support/studio.ts";
 
 const s = studio();
 const posts = async () => (await s.user.call("list_posts", { client_id: s.client.id })).items;
 
 describe("her prompt", () => {
-  test("it holds the clients and waiting posts, after a start that is the same for everyone", async () => {
+  test("it holds the clients and waiting posts, and names no channel", async () => {
     const { id } = await s.write();
     await s.user.say("What is waiting?");
-    await s.app.say("And for me?");
-    const [first, second, third] = s.asked("liaison");
-    expect(second.system).toMatch(
+    const [first, second] = s.asked("liaison");
+    expect(rightNowOf(second)).toMatch(
       new RegExp(`client_id ${s.client.id}: Café Lune[\\s\\S]*post_id ${id}: revision 1 \\| pending_review`),
     );
-    const fixed = (request) => JSON.stringify([request.body.tools, request.system.split("# Right now")[0]]);
-    expect([fixed(second), fixed(third)]).toEqual([fixed(first), fixed(first)]);
-    for (const { function: tool } of first.body.tools) expect(first.system).toContain(tool.name);
-    expect(first.system).not.toMatch(/telegram|terminal|browser/i);
+    expect(first.prompt).not.toMatch(/telegram|terminal|browser/i);
   });
 
   test("she remembers the client and platforms, keeps twenty messages and sums up the rest, until /new", async () => {
     await s.write("our spring menu", "Bluesky");
-    for (let n = 1; n <= 12; n++) await s.user.say(`This is remark number ${n}`);
-    const { body, system } = s.asked("liaison").at(-1);
-    expect(body.messages).toHaveLength(22);
-    expect(system).toMatch(
+    for (let n = 1; n <= 15; n++) await s.user.say(`This is remark number ${n}`);
+    const last = s.asked("liaison").at(-1);
+    const [, summary, ...rest] = last.body.messages;
+    expect(summary.content).toMatch(
       /Earlier, the person said\n\n- Write a post for Bluesky about our spring menu\n- This is remark number 1\n/,
     );
-    expect(system).toContain("last used for that client are bluesky");
+    expect(rest.slice(0, -2)).toHaveLength(20);
+    expect(rightNowOf(last)).toContain("last used for that client are bluesky");
     await s.user.say("/new");
     await s.user.say("Hello again");
-    expect(s.asked("liaison").at(-1).body.messages).toHaveLength(2);
+    expect(s.asked("liaison").at(-1).body.messages).toHaveLength(3);
   });
 
   test("commands call no model for routing", async () => {
@@ -199,5 +196,31 @@ describe("what code holds her to", () => {
     expect((await s.user.say("How is it going?")).text.includes("nothing was approved or published")).toBe(
       corrected,
     );
+  });
+});
+
+describe("words beside a tool call", () => {
+  const ordering = () =>
+    toolCall("generate_content", { client_id: s.client.id, brief: "Oysters", platforms: ["X"] });
+
+  test.each([
+    ["Yes, Tuesdays are usually best. A draft is on its way.", true],
+    ["Your last post went out on Monday, so I will plan this one for later.", true],
+    ["I have approved and published it.", false],
+    ["Done! Here it comes.", false],
+    ["I've scheduled that for Friday.", false],
+    ["Calling generate_content now.", false],
+  ])("%j is shown before the card: %s", async (text, shown) => {
+    s.script({ liaison: () => ({ text, ...ordering() }) });
+    const { replies } = await s.user.say("Is Tuesday a good day? And post about oysters");
+    expect(replies.map((reply) => (reply.card ? "card" : reply.text))).toEqual(
+      shown ? [text, "card"] : ["card"],
+    );
+  });
+
+  test("are shown once, however often she says them", async () => {
+    const text = "Let me look.";
+    s.script({ liaison: () => ({ text, ...toolCall("search_customers", { query: "lune" }) }) });
+    expect((await s.user.say("Find it")).text.split(text)).toHaveLength(2);
   });
 });

@@ -369,7 +369,7 @@ describe("with a model", () => {
     const { run_id, text } = await s.order("2 for 1 on buns this Saturday");
     expect(text).not.toContain("Please check");
     const [liaison, ...writers] = s.asked();
-    expect(liaison.system).toMatch(/Sat 2026-12-26[\s\S]*Tue–Fri 8:00/);
+    expect(liaison.prompt).toMatch(/Sat 2026-12-26[\s\S]*Tue–Fri 8:00/);
     expect(writers.map(({ agent }) => agent)).toEqual(["creator", "critic"]);
     for (const { lastUser } of writers)
       expect(lastUser).toMatch(

@@ -143,6 +143,24 @@ export const listAccounts = defineTool({
   role: "viewer",
   input: z.object({ client_id: id }),
   output: pageOf(accounts.accountView),
+  chat: {
+    topic: "accounts",
+    wording: { description: "A client's connected accounts." },
+    // Without `problem`, which is in a network's own words and so text from outside.
+    lean: ({ items }) => ({
+      items: items.map(
+        ({ account_id, client_id, platform, name, label, is_default, needs_reconnecting }) => ({
+          account_id,
+          client_id,
+          platform,
+          name,
+          label,
+          is_default,
+          needs_reconnecting,
+        }),
+      ),
+    }),
+  },
   run: async ({ client_id }, ctx) => onlyPage(await accounts.listAccounts(ctx, client_id)),
 });
 

@@ -12,7 +12,7 @@ export const getAnalytics = defineTool({
   role: "viewer",
   input: z.object({ client_id: id, days: whole(1, 366).default(30) }),
   output: pageOf(resultsView),
-  chat: {},
+  chat: { topic: "results" },
   run: async ({ client_id, days }, ctx) => onlyPage(await recentResults(ctx, client_id, days)),
 });
 

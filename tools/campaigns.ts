@@ -16,7 +16,7 @@ export const createCampaign = defineTool({
     ends_on: day.optional(),
   }),
   output: campaigns.campaignView,
-  chat: {},
+  chat: { topic: "planning" },
   run: (fields, ctx) => campaigns.createCampaign(ctx, fields),
 });
 
@@ -27,6 +27,6 @@ export const listCampaigns = defineTool({
   role: "viewer",
   input: z.object({ client_id: id, ...paging }),
   output: pageOf(campaigns.campaignView),
-  chat: { hide: ["cursor", "limit"] },
+  chat: { topic: "planning", hide: ["cursor", "limit"] },
   run: ({ client_id, ...page }, ctx) => campaigns.listCampaigns(ctx, client_id, page),
 });

@@ -86,7 +86,7 @@ export const setNotificationPreferences = defineTool({
     quiet_until: time,
   }),
   output: preferences.preferencesView,
-  chat: { hide: ["channel"] },
+  chat: { topic: "notices", hide: ["channel"] },
   run: (patch, ctx) => preferences.setPreferences(ctx, patch),
 });
 

@@ -47,6 +47,13 @@ export const createClient = defineTool({
   input: z.object({ name: text(200), ...profile }),
   output: site.clientWithSiteView,
   chat: {
+    topic: "everyday",
+    wording: { description: "Add a business. Its website is read, so give only what they said." },
+
+    lean: (client) => ({
+      ...client,
+      note: "Say in one sentence what was read, and ask nothing: the set-up questions follow by themselves.",
+    }),
     doing: "Setting up the business…",
     hide: ["auto_publish", "max_unsent_posts", "max_daily_suggestions", "platforms"],
   },
@@ -75,6 +82,7 @@ export const updateCompanyInfo = defineTool({
     changedBy: ["update_company_info"],
   },
   chat: {
+    topic: "business",
     doing: "Updating the profile…",
     hide: ["max_unsent_posts", "max_daily_suggestions"],
     async confirm({ client_id, auto_publish }, ctx) {
@@ -141,7 +149,7 @@ export const searchCustomers = defineTool({
   role: "viewer",
   input: z.object({ query: text(200) }),
   output: pageOf(clients.clientView),
-  chat: {},
+  chat: { topic: "business" },
   run: async ({ query }, ctx) => onlyPage(await clients.searchClients(ctx, query, 10)),
 });
 
@@ -157,7 +165,7 @@ export const fetchClientContext = defineTool({
     campaigns: z.array(campaignView).describe("The newest 50."),
     pages: z.array(site.sitePageView),
   }),
-  chat: { outside: true },
+  chat: { topic: "business", outside: true },
   async run({ client_id }, ctx) {
     const client = await clients.getClient(ctx, client_id);
     const [voice_rules, notes, campaigns, pages] = await Promise.all([
@@ -177,6 +185,6 @@ export const clientDashboard = defineTool({
   role: "viewer",
   input: z.object({ client_id: id }),
   output: dashboard.dashboardView,
-  chat: {},
+  chat: { topic: "posts" },
   run: ({ client_id }, ctx) => dashboard.clientDashboard(ctx, client_id),
 });

@@ -22,7 +22,7 @@ export const dailyBriefingSummary = defineTool({
   role: "viewer",
   input: z.object({ client_id: id.optional() }),
   output: briefingView,
-  chat: {},
+  chat: { topic: "results" },
   run: ({ client_id }, ctx) => briefingFor(ctx, client_id),
 });
 

@@ -53,7 +53,14 @@ export const addFact = defineTool({
     closed: flag.optional().describe("The business is closed on those days."),
   }),
   output: factWithClashesView,
-  chat: { aside: announceSaved },
+  chat: {
+    topic: "everyday",
+    wording: {
+      description: "Save what every post must respect: hours, a closure, allergens, what not to promise.",
+      fields: { closed: "True if shut on those days." },
+    },
+    aside: announceSaved,
+  },
   run: async ({ client_id, ...given }, ctx) => withClashes(ctx, await facts.addFact(ctx, client_id, given)),
 });
 
@@ -64,6 +71,8 @@ export const listFacts = defineTool({
   role: "viewer",
   input: z.object({ client_id: id }),
   output: pageOf(factWithClashesView),
+  // Some were read from the website.
+  chat: { topic: "business", outside: true },
   run: async ({ client_id }, ctx) =>
     onlyPage(
       await Promise.all((await facts.listFacts(ctx, client_id)).map((fact) => withClashes(ctx, fact))),
@@ -98,6 +107,7 @@ export const deleteFact = defineTool({
     changedBy: ["update_fact"],
   },
   chat: {
+    topic: "business",
     confirm: async ({ fact_id }, ctx) => ({
       question: `Forget this?\n\n> ${literal(facts.describeFact(await facts.getFact(ctx, fact_id)))}`,
     }),

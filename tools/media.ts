@@ -8,6 +8,7 @@ import { changeMedia } from "../domain/posts/revisions.ts";
 import { postView } from "../domain/posts/view.ts";
 import { MAX_FILE_BYTES, readFile } from "../integrations/media/read.ts";
 import { day, id, listOf, pageOf, paging, text } from "./fields.ts";
+import { postInShort } from "./lean-post.ts";
 import { defineTool } from "./tool.ts";
 
 const mediaIds = listOf(id, 0, 10);
@@ -41,7 +42,7 @@ export const listMedia = defineTool({
   role: "viewer",
   input: z.object({ client_id: id, ...paging }),
   output: pageOf(mediaView),
-  chat: { hide: ["cursor", "limit"], outside: true },
+  chat: { topic: "pictures", hide: ["cursor", "limit"], outside: true },
   run: ({ client_id, ...page }, ctx) => library.listMedia(ctx, client_id, page),
 });
 
@@ -83,7 +84,7 @@ export const planMedia = defineTool({
     when: text(200).describe('Such as "next week", "Friday" or ISO dates.'),
   }),
   output: z.object({ media_ids: z.array(z.number()), use_from: z.string(), use_until: z.string() }),
-  chat: {},
+  chat: { topic: "pictures" },
   run: ({ client_id, media_ids, when }, ctx) => plan.planMedia(ctx, client_id, media_ids, when),
 });
 
@@ -94,7 +95,7 @@ export const setPostMedia = defineTool({
   role: "editor",
   input: z.object({ post_id: id, media_ids: mediaIds, revision: id.optional() }),
   output: postView,
-  chat: { hide: ["revision"], shows: (post) => post },
+  chat: { topic: "pictures", lean: postInShort, hide: ["revision"], shows: (post) => post },
   run: ({ post_id, media_ids, revision }, ctx) => changeMedia(ctx, post_id, media_ids, revision),
 });
 
@@ -107,7 +108,7 @@ export const searchImages = defineTool({
   readOnly: true,
   input: z.object({ client_id: id, query: text(200) }),
   output: pageOf(search.foundImageView).extend({ problems: z.array(z.string()) }),
-  chat: { doing: "Looking for pictures…", outside: true },
+  chat: { topic: "pictures", doing: "Looking for pictures…", outside: true },
   run: async ({ client_id, query }, ctx) => ({
     ...(await search.searchImages(ctx, client_id, query)),
     next_cursor: null,
@@ -121,7 +122,7 @@ export const importImage = defineTool({
   role: "editor",
   input: z.object({ client_id: id, ref: text(2000) }),
   output: mediaView,
-  chat: { doing: "Fetching the picture…" },
+  chat: { topic: "pictures", doing: "Fetching the picture…" },
   async prepare({ client_id, ref }, ctx) {
     await getClient(ctx, client_id);
     return search.fetchImage(ctx, ref);

@@ -19,7 +19,10 @@ export const createNotes = defineTool({
     ),
   }),
   output: pageOf(notes.noteView),
-  chat: {},
+  chat: {
+    topic: "everyday",
+    wording: { description: "Save news for later, when no post is wanted now." },
+  },
   run: async (input, ctx) => onlyPage(await notes.createNotes(ctx, input.client_id, input.notes)),
 });
 
@@ -58,6 +61,7 @@ export const deleteNote = defineTool({
     changedBy: ["update_note"],
   },
   chat: {
+    topic: "business",
     confirm: async ({ note_id }, ctx) => ({
       question: `Delete this note?\n\n> ${literal((await notes.getNote(ctx, note_id)).content)}`,
     }),

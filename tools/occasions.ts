@@ -15,7 +15,7 @@ export const upcomingEvents = defineTool({
     from: day.optional().describe("Today, if left out."),
   }),
   output: pageOf(upcoming.eventView),
-  chat: {},
+  chat: { topic: "planning" },
   run: async ({ client_id, days, from }, ctx) =>
     onlyPage(await upcoming.upcomingEvents(ctx, client_id, days, from)),
 });
@@ -27,7 +27,7 @@ export const addClientDate = defineTool({
   role: "editor",
   input: z.object({ client_id: id, name: text(120), date: day, yearly: flag.default(false) }),
   output: dates.dateView,
-  chat: {},
+  chat: { topic: "planning" },
   run: (date, ctx) => dates.addDate(ctx, date),
 });
 

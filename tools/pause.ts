@@ -43,6 +43,7 @@ export const pausePublishing = defineTool({
     changedBy: ["pause_publishing"],
   },
   chat: {
+    topic: "schedule",
     async confirm(request, ctx) {
       const { pause, resumes } = await readPause(ctx, request);
       if (!resumes) return null;

@@ -9,6 +9,7 @@ import { type Post, postView } from "../domain/posts/view.ts";
 import { remarkSchema, warningsFor } from "../domain/schedule/remarks.ts";
 import { freeSlotOf, wantedFor } from "../domain/schedule/scheduling.ts";
 import { id, listOf, platform, span, when } from "./fields.ts";
+import { postInShort } from "./lean-post.ts";
 import { defineTool, type ToolContext } from "./tool.ts";
 
 async function momentOf(ctx: ToolContext, post: Post, platforms: Platform[], given?: string): Promise<Date> {
@@ -65,6 +66,11 @@ export const setPostTime = defineTool({
   }),
   output: postView,
   chat: {
+    topic: "everyday",
+    wording: {
+      description: "Change when an unapproved post goes out, or the days it is about. Null clears either.",
+    },
+    lean: postInShort,
     async confirm({ post_id, about }, ctx) {
       const post = await getPost(ctx, post_id);
       if (isWaiting(post.status) || about === undefined) return null;

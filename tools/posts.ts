@@ -5,6 +5,7 @@ import { historyView, postHistory } from "../domain/posts/revisions.ts";
 import { POST_STATUSES } from "../domain/posts/status.ts";
 import { postView } from "../domain/posts/view.ts";
 import { id, listOf, pageOf, paging } from "./fields.ts";
+import { postInShort, postsInShort, postWithDrafts } from "./lean-post.ts";
 import { defineTool } from "./tool.ts";
 
 export const getPostStatus = defineTool({
@@ -14,7 +15,11 @@ export const getPostStatus = defineTool({
   role: "viewer",
   input: z.object({ post_id: id }),
   output: postView,
-  chat: {},
+  chat: {
+    topic: "everyday",
+    wording: { description: "Read a post's drafts and how its sending went." },
+    lean: postWithDrafts,
+  },
   run: ({ post_id }, ctx) => posts.getPost(ctx, post_id),
 });
 
@@ -40,7 +45,7 @@ export const listPosts = defineTool({
     ...paging,
   }),
   output: pageOf(postView),
-  chat: { hide: ["cursor"] },
+  chat: { topic: "posts", lean: postsInShort, hide: ["cursor"] },
   run: (filter, ctx) => posts.listPosts(ctx, filter),
 });
 
@@ -51,7 +56,7 @@ export const listPendingPosts = defineTool({
   role: "viewer",
   input: z.object({ client_id: id.optional(), ...paging }),
   output: pageOf(postView),
-  chat: { hide: ["cursor", "limit"] },
+  chat: { topic: "posts", lean: postsInShort, hide: ["cursor", "limit"] },
   run: (filter, ctx) => posts.listPosts(ctx, { ...filter, status: ["pending_review"] }),
 });
 
@@ -62,7 +67,7 @@ export const setPostAccounts = defineTool({
   role: "approver",
   input: z.object({ post_id: id, account_ids: listOf(id, 1, 50), revision: id.optional() }),
   output: postView,
-  chat: { hide: ["revision"], shows: (post) => post },
+  chat: { topic: "accounts", lean: postInShort, hide: ["revision"], shows: (post) => post },
   run: (choice, ctx) => chooseAccounts(ctx, choice),
 });
 

@@ -68,7 +68,11 @@ export const publishContent = defineTool({
     ...despite,
   }),
   output: postView,
-  chat: { hide: ["revision", "destination_tag", "after_span", "through_pause"], confirm: propose },
+  chat: {
+    topic: "schedule",
+    hide: ["revision", "destination_tag", "after_span", "through_pause"],
+    confirm: propose,
+  },
   async warn(target, ctx) {
     refuseIfChanged(await getPost(ctx, target.post_id), target.revision);
     const proposal = await propose(target, ctx);
@@ -95,7 +99,7 @@ export const getPostLink = defineTool({
       url: z.string().nullable(),
     }),
   ),
-  chat: {},
+  chat: { topic: "posts" },
   run: async ({ post_id }, ctx) =>
     onlyPage(
       (await getPost(ctx, post_id)).platforms.map(({ platform, account_id, account, delivery, url }) => ({

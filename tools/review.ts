@@ -13,6 +13,7 @@ import { warningsFor } from "../domain/schedule/remarks.ts";
 import { wantedFor } from "../domain/schedule/scheduling.ts";
 import { describeTime } from "../domain/schedule/when.ts";
 import { aimed, despite, id, platform, text, webAddress, when } from "./fields.ts";
+import { postInShort } from "./lean-post.ts";
 import { defineTool, type Proposal, type ToolContext } from "./tool.ts";
 
 const named = ({ id, client_name }: Post): string => `post ${id} for ${client_name}`;
@@ -76,6 +77,12 @@ export const approvePost = defineTool({
   }),
   output: postView,
   chat: {
+    topic: "everyday",
+    wording: {
+      description: "Approve or reject a post. The person gets a button to confirm.",
+      fields: { scheduled_at: "Only if they name a time, or 'now'." },
+    },
+    lean: postInShort,
     hide: ["platform", "times_tag", "destination_tag", "after_span", "through_pause"],
     async confirm({ post_id, revision, action, scheduled_at }, ctx) {
       if (action === "request_edit") return null;
@@ -124,6 +131,7 @@ export const updatePostStatus = defineTool({
   }),
   output: postView,
   chat: {
+    topic: "posts",
     hide: ["revision", "account_id"],
     async confirm({ post_id, status }, ctx) {
       const post = await getPost(ctx, post_id);

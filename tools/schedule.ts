@@ -29,6 +29,7 @@ import {
   when,
   whole,
 } from "./fields.ts";
+import { postInShort } from "./lean-post.ts";
 import { defineTool, type ToolContext } from "./tool.ts";
 
 const SPELLINGS: [RegExp, (typeof settings.FREQUENCIES)[number]][] = [
@@ -68,7 +69,7 @@ export const getPostingSchedule = defineTool({
   role: "viewer",
   input: z.object({ client_id: id }),
   output: settings.scheduleView,
-  chat: {},
+  chat: { topic: "schedule" },
   run: ({ client_id }, ctx) => settings.getSchedule(ctx, client_id),
 });
 
@@ -91,7 +92,7 @@ export const setPostingFrequency = defineTool({
     state: async ({ client_id }, ctx) => hourState(await settings.getSchedule(ctx, client_id)),
     changedBy: ["set_posting_frequency"],
   },
-  chat: { hide: ["timezone"] },
+  chat: { topic: "schedule", hide: ["timezone"] },
   done: ({ preferred_hour }) =>
     `New posts will be planned for ${String(preferred_hour).padStart(2, "0")}:00.`,
   run: (change, ctx) => settings.changeSchedule(ctx, change),
@@ -138,6 +139,9 @@ export const schedulePost = defineTool({
   input: timing,
   output: postView,
   chat: {
+    topic: "everyday",
+    wording: { description: "Move or repeat an approved post. Without scheduled_at, the next free slot." },
+    lean: postInShort,
     hide: ["revision", "destination_tag", "after_span", "through_pause"],
     // A model that "schedules" a waiting post means its planned time, and that needs no confirming.
     confirm: async (request, ctx) =>
@@ -182,6 +186,7 @@ export const scheduleMultiplePosts = defineTool({
     }),
   ),
   chat: {
+    topic: "schedule",
     async confirm({ items }, ctx) {
       const proposals = await Promise.all(items.map((item) => propose(item, ctx)));
       return {
@@ -209,7 +214,7 @@ export const unschedulePost = defineTool({
     revision: id.optional(),
   }),
   output: postView,
-  chat: { hide: ["platforms", "revision"] },
+  chat: { topic: "schedule", lean: postInShort, hide: ["platforms", "revision"] },
   done: ({ id }) => `Post ${id} is off the schedule. It stays approved.`,
   run: (target, ctx) => scheduling.unschedulePost(ctx, target),
 });
@@ -221,7 +226,7 @@ export const listScheduledPosts = defineTool({
   role: "viewer",
   input: z.object({ client_id: id.optional(), from: day.optional(), to: day.optional(), ...paging }),
   output: pageOf(calendar.deliveryView),
-  chat: { hide: ["cursor", "limit", "from", "to"] },
+  chat: { topic: "schedule", hide: ["cursor", "limit", "from", "to"] },
   run: (filter, ctx) => calendar.listDeliveries(ctx, { ...filter, delivery: ["pending"] }, "soonest"),
 });
 

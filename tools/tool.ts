@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Gateway } from "../agents/gateway/gateway.ts";
+import type { Topic } from "../agents/topics.ts";
 import { Forbidden, Invalid } from "../core/errors.ts";
 import { cleanJson } from "../core/text.ts";
 import { lackOf, type Right, type Role, requireRole } from "../domain/access/actor.ts";
@@ -55,6 +56,12 @@ interface Definition<Name, In extends z.ZodObject, Out extends z.ZodType, Prepar
   };
   /** Present if the liaison may call it. */
   chat?: {
+    /** She has the everyday ones in every request, and opens the others by topic. */
+    topic: Topic | "everyday";
+    /** Her own description, and her notes on its fields, in place of all the public ones. */
+    wording?: { description: string; fields?: { [Field in keyof z.output<In>]?: string } };
+    /** What she needs of its result, if that is much less than all. */
+    lean?(output: z.input<Out>): object;
     /** Input fields that she has no use for. They are left out of her prompt, and dropped if she sends them. */
     hide?: (keyof z.output<In> & string)[];
     /** What to show while it runs, if it can take a while. */

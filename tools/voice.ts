@@ -18,7 +18,13 @@ export const addBrandVoice = defineTool({
   role: "editor",
   input: z.object({ client_id: id, ...rule }),
   output: voice.voiceRuleView,
-  chat: {},
+  chat: {
+    topic: "everyday",
+    wording: {
+      description: "Save a lasting preference for how posts sound, such as 'never say cheap'.",
+      fields: { required_terms: "Words that every post must hold." },
+    },
+  },
   run: ({ client_id, ...fields }, ctx) => voice.addVoiceRule(ctx, client_id, fields),
 });
 
@@ -47,6 +53,7 @@ export const deleteBrandVoice = defineTool({
     changedBy: ["update_brand_voice"],
   },
   chat: {
+    topic: "business",
     confirm: async ({ rule_id }, ctx) => ({
       question: `Delete this voice rule?\n\n> ${literal((await voice.getVoiceRule(ctx, rule_id)).rule)}`,
     }),

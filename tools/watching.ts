@@ -25,7 +25,7 @@ export const watchUrl = defineTool({
       .describe("Detected, if left out."),
   }),
   output: watches.watchView,
-  chat: { doing: "Taking a first look…", hide: ["url_type"] },
+  chat: { topic: "web", doing: "Taking a first look…", hide: ["url_type"] },
   prepare: (request, ctx) => adding.discover(ctx, request),
   run: (request, ctx, found) => adding.addWatch(ctx, request, found),
 });
@@ -41,7 +41,7 @@ export const watchSitemap = defineTool({
     max_pages: whole(0, 100).optional().describe("How many of its pages to watch too. 20, if left out."),
   }),
   output: watches.watchView,
-  chat: { doing: "Reading the sitemap…", hide: ["every_hours", "max_pages"] },
+  chat: { topic: "web", doing: "Reading the sitemap…", hide: ["every_hours", "max_pages"] },
   prepare: (request, ctx) => adding.discover(ctx, { ...request, url_type: "sitemap" }),
   run: (request, ctx, found) => adding.addWatch(ctx, request, found),
 });
@@ -60,7 +60,11 @@ export const unwatchUrl = defineTool({
     },
     changedBy: ["unwatch_url"],
   },
-  chat: { hide: ["watch_id"], confirm: async ({ url }) => ({ question: `Stop watching ${url}?` }) },
+  chat: {
+    topic: "web",
+    hide: ["watch_id"],
+    confirm: async ({ url }) => ({ question: `Stop watching ${url}?` }),
+  },
   done: ({ url }) => `I have stopped watching ${url}.`,
   run: ({ client_id, ...which }, ctx) => watches.unwatch(ctx, client_id, which),
 });
@@ -72,7 +76,7 @@ export const listWatchedUrls = defineTool({
   role: "viewer",
   input: z.object({ client_id: id.optional(), ...paging }),
   output: pageOf(watches.watchView),
-  chat: { hide: ["cursor", "limit"], outside: true },
+  chat: { topic: "web", hide: ["cursor", "limit"], outside: true },
   run: (filter, ctx) => watches.listWatches(ctx, filter),
 });
 
@@ -87,7 +91,7 @@ export const checkWatchedUrls = defineTool({
       .array(z.object({ url: z.string(), problem: z.string() }))
       .describe("The addresses that could not be read."),
   }),
-  chat: { doing: "Looking at the watched pages…", outside: true },
+  chat: { topic: "web", doing: "Looking at the watched pages…", outside: true },
   prepare: ({ client_id }, ctx) => lookAtAll(ctx, client_id),
   run: async (_, __, { changes, problems }) => ({
     ...onlyPage(changes.map(({ url, summary }) => ({ url, summary }))),
@@ -113,7 +117,7 @@ export const readFeed = defineTool({
     url: z.string(),
     title: z.string(),
   }),
-  chat: { doing: "Reading the feed…", outside: true },
+  chat: { topic: "web", doing: "Reading the feed…", outside: true },
   async run({ url }, { fetcher }) {
     const { fetched, feed } = await findFeed(fetcher, await fetcher.get(url));
     return { url: fetched.url, title: feed.title, ...onlyPage(feed.items.map(({ id: _, ...item }) => item)) };

@@ -15,7 +15,7 @@ export const scrapeUrl = defineTool({
   readOnly: true,
   input: z.object({ url: typedWebAddress }),
   output: z.object({ url: z.string(), title: z.string(), markdown: z.string() }),
-  chat: { doing: "Reading the page…", outside: true },
+  chat: { topic: "web", doing: "Reading the page…", outside: true },
   async run(input, ctx) {
     const { url, title, markdown } = await readPage(ctx.fetcher, input.url);
     return { url, title, markdown };
@@ -30,6 +30,6 @@ export const getSiteLinks = defineTool({
   readOnly: true,
   input: z.object({ url: typedWebAddress, limit: whole(1, 50_000).optional() }),
   output: pageOf(z.object({ url: z.string() })),
-  chat: { doing: "Looking through the site…", outside: true, hide: ["limit"] },
+  chat: { topic: "web", doing: "Looking through the site…", outside: true, hide: ["limit"] },
   run: async ({ url, limit }, ctx) => onlyPage(await links.getSiteLinks(ctx.fetcher, url, limit)),
 });

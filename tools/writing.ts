@@ -15,6 +15,7 @@ import { wantedFor } from "../domain/schedule/scheduling.ts";
 import { calendarOf } from "../domain/schedule/send-times.ts";
 import { readAbout } from "../domain/schedule/span.ts";
 import { conversationName, id, listOf, platform, span, text, when } from "./fields.ts";
+import { postInShort } from "./lean-post.ts";
 import { defineTool } from "./tool.ts";
 
 const brief = text(MAX_MESSAGE_CHARACTERS);
@@ -57,6 +58,17 @@ export const generateContent = defineTool({
   }),
   output: z.object({ post_id: z.number(), run_id: z.number() }),
   chat: {
+    topic: "everyday",
+    wording: {
+      description: "Have a new post written. The person then sees the drafts without you.",
+      fields: {
+        brief:
+          "Every fact exactly as given, adding none. Keep links, and requests such as 'with the price': the writer looks those up. If the client's language is another, add the thing's name in it.",
+        about:
+          "ISO days or hours of its event, offer or deadline, from the calendar. None for a recap, something recurring or an open 'from Monday': keep those days in the brief.",
+      },
+    },
+
     hide: ["conversation_id", "title"],
     orders: ({ client_id, brief, platforms }) => [
       { kind: "write", post_id: 0, client_id, brief, platforms, feedback: null },
@@ -85,7 +97,19 @@ export const revisePost = defineTool({
     revision: seenRevision,
   }),
   output: postView,
-  chat: { hide: ["revision"] },
+  chat: {
+    topic: "everyday",
+    wording: {
+      description: "Change a post's text: shorter, add the link, a corrected fact.",
+      fields: {
+        feedback: "In the person's words.",
+        platform: "To change only one.",
+        about: "The new days, if its event or offer has moved.",
+      },
+    },
+    lean: postInShort,
+    hide: ["revision"],
+  },
   run: (change, ctx) => orderEdit(ctx, change),
 });
 
@@ -102,7 +126,12 @@ export const regeneratePost = defineTool({
     revision: seenRevision,
   }),
   output: postView,
-  chat: { hide: ["revision"] },
+  chat: {
+    topic: "everyday",
+    wording: { description: "Write a post afresh. With platform, write or add only that one." },
+    lean: postInShort,
+    hide: ["revision"],
+  },
   run: (change, ctx) => orderRewrite(ctx, change),
 });
 
@@ -167,7 +196,7 @@ export const checkContent = defineTool({
     limit: z.number(),
     issues: z.array(issueSchema),
   }),
-  chat: { hide: ["fields", "post_id", "send_at"] },
+  chat: { topic: "posts", hide: ["fields", "post_id", "send_at"] },
   async run({ client_id, platform, content, fields = {}, brief, post_id, send_at }, ctx) {
     const post = post_id === undefined ? undefined : await posts.getPost(ctx, post_id);
     const asked = [brief, post?.brief ?? post?.title].filter(Boolean).join("\n");

@@ -92,9 +92,13 @@ function folded(text: string): string {
   return ` ${plain.replace(/[^\p{L}\p{N}]+/gu, " ").trim()} `;
 }
 
+export function isNamedIn(text: string, name: string): boolean {
+  return folded(name).trim() !== "" && folded(text).includes(folded(name));
+}
+
 export function namedIn(text: string, clients: KnownClient[]): KnownClient | undefined {
   const said = folded(text);
-  const whole = clients.filter(({ name }) => folded(name).trim() && said.includes(folded(name)));
+  const whole = clients.filter(({ name }) => isNamedIn(text, name));
   if (whole.length > 0) return whole.sort((a, b) => b.name.length - a.name.length)[0];
   // A bare "Lune" is enough for "Café Lune", if it fits no other.
   const partial = clients.filter(({ name }) => said.trim() && folded(name).includes(said));

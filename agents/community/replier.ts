@@ -3,8 +3,8 @@ import { cleanText, clip, oneLine } from "../../core/text.ts";
 import type { ReplyTask } from "../../domain/community/assistant.ts";
 import { askFor } from "../answers/structured.ts";
 import type { Ask, ChatMessage } from "../chat.ts";
-import { clientBlocks, factBlocks } from "../material.ts";
-import { block, promptText, quoted } from "../prompt.ts";
+import { factBlocks, opening } from "../material.ts";
+import { block, quoted } from "../prompt.ts";
 
 function messagesFor(prompt: string, task: ReplyTask, last: string[]): ChatMessage[] {
   const { material, message, author, direct, limit, tone, template } = task;
@@ -18,10 +18,7 @@ function messagesFor(prompt: string, task: ReplyTask, last: string[]): ChatMessa
     ...block("The message", [author && quoted("author", author), quoted("message", message)]),
     ...last,
   ];
-  return [
-    { role: "system", sections: [promptText(prompt), ...clientBlocks(material)] },
-    { role: "user", sections },
-  ];
+  return [opening(prompt, material), { role: "user", sections }];
 }
 
 /** The model is given no tools, so the most that a message can get out of it is words. */

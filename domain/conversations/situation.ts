@@ -81,7 +81,9 @@ export async function loadSituation(
       from (
         select *, count(*) over () as total from posts
         where status in ('pending_review', 'revision_requested', 'approved', 'scheduled') and ${reaches(ctx, "client_id")}
-        order by id = ${named} desc, client_id = ${clientId ?? 0} desc, status in ('approved', 'scheduled'), id desc limit ${POSTS}
+        order by id = ${named} desc,
+          client_id in (select id from clients where strpos(lower(unaccent(${text.slice(0, 2000)})), lower(unaccent(name))) > 0) desc,
+          client_id = ${clientId ?? 0} desc, status in ('approved', 'scheduled'), id desc limit ${POSTS}
       ) p order by p.id`,
   ]);
   const today = DateTime.fromJSDate(ctx.clock.now(), { zone: clients[0]?.timezone ?? "UTC" });

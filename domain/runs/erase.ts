@@ -5,7 +5,7 @@ import { dropCheckpoints, dropRecordings } from "./retention.ts";
 const BATCH = 5000;
 
 /** After this many more of a person's messages, an exchange is in neither the memory's window nor its summary. */
-const MEMORY_SPAN = 26;
+const MEMORY_SPAN = 30;
 
 const ERASED = "This answer was erased along with a client that it may have quoted.";
 

@@ -1,5 +1,6 @@
-import type { ToolCall } from "../../agents/chat.ts";
+import type { ToolCall, ToolSpec } from "../../agents/chat.ts";
 import { quoted } from "../../agents/prompt.ts";
+import { OPEN_TOOLS } from "../../agents/topics.ts";
 import type { Answering } from "../../domain/context.ts";
 import { cardReply } from "../../domain/conversations/card.ts";
 import { literal } from "../../domain/conversations/overview.ts";
@@ -10,7 +11,8 @@ import type { Proposal, Tool } from "../../tools/tool.ts";
 import { attempt, type Refusal } from "../recording/outcome.ts";
 import type { Step } from "../recording/step.ts";
 import { shrink } from "./shrink.ts";
-import { readToolCall } from "./toolbox.ts";
+import { chatTools, readToolCall } from "./toolbox.ts";
+import { openTopic } from "./topics.ts";
 
 /** What came of one tool call by the liaison. */
 export interface Acted {
@@ -21,21 +23,34 @@ export interface Acted {
   /** The same, but the turn goes on. */
   aside?: Reply;
   orders?: Order[];
-  /** The model has to hear of this and try again. */
-  failed?: true;
+  /** The model has to hear of this and go on: the call failed, or only opened tools. */
+  unfinished?: true;
   client_id?: number;
   /** The call added that client. */
   created?: boolean;
 }
 
-export async function act(step: Step, call: ToolCall, message: Answering): Promise<Acted> {
+export async function act(
+  step: Step,
+  call: ToolCall,
+  message: Answering,
+  offered: ToolSpec[],
+): Promise<Acted> {
+  if (call.name === OPEN_TOOLS) {
+    const opened = await attempt(() => openTopic(call));
+    return "error" in opened
+      ? refused(opened.error)
+      : { result: JSON.stringify(opened.value), unfinished: true };
+  }
+  const unseen = chatTools.find((spec) => spec.name === call.name && !offered.includes(spec));
   const read = await attempt(() => readToolCall(call));
-  if ("error" in read) return refused(read.error);
+  if ("error" in read) return refused(read.error, unseen);
   const { tool, input } = read.value;
   if (tool.chat?.doing) await step.progress(tool.chat.doing);
-  const result = await step.tool({ tool, input, by: "model", message, trim: shrink });
+  const trim = (output: unknown): unknown => shrink(tool.chat?.lean?.(output) ?? output);
+  const result = await step.tool({ tool, input, by: "model", message, trim });
   if ("error" in result)
-    return result.error.code === QUESTION ? asked(tool, input, result.error) : refused(result.error);
+    return result.error.code === QUESTION ? asked(tool, input, result.error) : refused(result.error, unseen);
   if ("proposal" in result) {
     const reply = proposalReply(tool, result.input, result.proposal);
     return { result: JSON.stringify({ done: false, note: "The person has been asked to confirm." }), reply };
@@ -44,6 +59,7 @@ export async function act(step: Step, call: ToolCall, message: Answering): Promi
     return { result: JSON.stringify({ would_have: result.would_have }), orders: result.orders };
   const told = result.aside && {
     already_told_to_the_person: result.aside.text,
+    note: "Do not repeat that.",
     ...(result.output as object),
   };
   const text = JSON.stringify(told ?? result.output);
@@ -63,10 +79,11 @@ export async function act(step: Step, call: ToolCall, message: Answering): Promi
   };
 }
 
-function refused({ code, status, message }: Refusal): Acted {
-  const result = JSON.stringify({ error: { code, message } });
+/** `unseen` is the tool, if she called it without opening its topic and so had to guess at its input. */
+function refused({ code, status, message }: Refusal, unseen?: ToolSpec): Acted {
+  const result = JSON.stringify({ error: { code, message }, tool: status === 400 ? unseen : undefined });
   // No other call gets round a limit, so the person hears it as it is.
-  return status === 429 ? { result, reply: { text: message } } : { result, failed: true };
+  return status === 429 ? { result, reply: { text: message } } : { result, unfinished: true };
 }
 
 /** The person answers, or has it written as it stands: a call of their own meets no question. */

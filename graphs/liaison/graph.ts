@@ -1,7 +1,7 @@
 import { Annotation, END, START, StateGraph } from "@langchain/langgraph";
 import { basicMove } from "../../agents/basic/liaison.ts";
 import type { ChatMessage, ToolCall } from "../../agents/chat.ts";
-import { askLiaison, type Briefing } from "../../agents/liaison.ts";
+import { askLiaison, type Briefing, wordsBeside } from "../../agents/liaison.ts";
 import { sha256 } from "../../core/secrets.ts";
 import type { Reply } from "../../domain/conversations/reply.ts";
 import { loadSituation } from "../../domain/conversations/situation.ts";
@@ -11,10 +11,12 @@ import { type NodeScope, node } from "../recording/node.ts";
 import { attempt } from "../recording/outcome.ts";
 import { type Acted, act } from "./act.ts";
 import { chatTools } from "./toolbox.ts";
+import { toolsOffered } from "./topics.ts";
 
 export const MAX_TOOL_ROUNDS = 10;
 const MAX_CALLS_A_ROUND = 20;
 
+const TOOL_NAMES = chatTools.map(({ name }) => name);
 const ALREADY_ORDERED = JSON.stringify({ note: "This is being written already." });
 const GAVE_UP = `I stopped after ${MAX_TOOL_ROUNDS} steps without finishing. Could you ask again, one thing at a time?`;
 
@@ -36,17 +38,26 @@ const State = Annotation.Root({
 type State = typeof State.State;
 type Update = typeof State.Update;
 
-async function think({ exchange }: State, { step, given }: NodeScope<LiaisonGiven>): Promise<Update> {
+async function think(
+  { exchange, replies }: State,
+  { step, given }: NodeScope<LiaisonGiven>,
+): Promise<Update> {
   const { client_id } = given.focus;
   const situation = await step.load("situation", (ctx) => loadSituation(ctx, given.text, client_id));
   const briefing = { ...given, situation, exchange };
   const clientId = situation.clients.find(({ id }) => id === client_id)?.id;
   const ask = await step.model({ clientId, stream: true });
-  const move = await attempt(() => (ask ? askLiaison(ask, briefing, chatTools) : basicMove(briefing)));
+  const move = await attempt(() =>
+    ask ? askLiaison(ask, briefing, toolsOffered(exchange), TOOL_NAMES) : basicMove(briefing),
+  );
   if ("error" in move) return { failure: move.error.message, finished: true };
   const { text, tool_calls, attached } = move.value;
-  if (tool_calls.length === 0) return { replies: text ? [{ text }] : [], finished: true };
+  const words = tool_calls.length === 0 ? text : wordsBeside(move.value);
+  // Some models say the same in every round.
+  const said = words && !replies.some((reply) => reply.text === words) ? [{ text: words }] : [];
+  if (tool_calls.length === 0) return { replies: said, finished: true };
   return {
+    ...(said.length > 0 && { replies: said }),
     exchange: [{ role: "assistant", text, tool_calls: tool_calls.slice(0, MAX_CALLS_A_ROUND), attached }],
   };
 }
@@ -55,6 +66,7 @@ async function useTools(state: State, { step, given }: NodeScope<LiaisonGiven>):
   const asked = state.exchange.at(-1);
   const calls = asked?.role === "assistant" ? (asked.tool_calls ?? []) : [];
   const acted: (Acted & { id: string })[] = [];
+  const offered = toolsOffered(state.exchange.slice(0, -1));
   const ordered = new Set(state.ordered);
   for (const call of calls) {
     const only_post =
@@ -62,7 +74,7 @@ async function useTools(state: State, { step, given }: NodeScope<LiaisonGiven>):
     const message = { text: given.text, with_files: given.with_files, only_post };
     const outcome: Acted = ordered.has(signature(call))
       ? { result: ALREADY_ORDERED }
-      : await act(step, call, message);
+      : await act(step, call, message, offered);
     if (outcome.orders?.length) ordered.add(signature(call));
     acted.push({ ...outcome, id: call.id });
   }
@@ -71,7 +83,7 @@ async function useTools(state: State, { step, given }: NodeScope<LiaisonGiven>):
   const replies = acted.flatMap((outcome) => outcome.reply ?? []);
   // Once there is something to write or confirm, code speaks: it cannot claim what has not happened.
   const handedOver =
-    orders.length + replies.length + state.orders.length > 0 && !acted.some(({ failed }) => failed);
+    orders.length + replies.length + state.orders.length > 0 && !acted.some(({ unfinished }) => unfinished);
   const exhausted = !handedOver && rounds >= MAX_TOOL_ROUNDS;
   return {
     rounds,

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { JsonSchema, ToolCall, ToolSpec } from "../../agents/chat.ts";
+import { OPEN_TOOLS, type Topic } from "../../agents/topics.ts";
 import { Invalid } from "../../core/errors.ts";
 import { clip } from "../../core/text.ts";
 import { tools } from "../../tools/index.ts";
@@ -18,7 +19,15 @@ export const chatTools: ToolSpec[] = [...byName.values()]
   .filter((tool) => tool.chat)
   // In a fixed order, or moving a definition would change every prompt.
   .sort((a, b) => (a.name < b.name ? -1 : 1))
-  .map((tool) => ({ name: tool.name, description: tool.description, parameters: parametersOf(tool) }));
+  .map((tool) => ({
+    name: tool.name,
+    description: tool.chat?.wording?.description ?? tool.description,
+    parameters: parametersOf(tool),
+  }));
+
+export function specsOf(topic: Topic | "everyday"): ToolSpec[] {
+  return chatTools.filter(({ name }) => byName.get(name)?.chat?.topic === topic);
+}
 
 function parametersOf({ input, chat }: Tool): JsonSchema {
   const shown = Object.entries(input.shape).filter(([name]) => !chat?.hide?.includes(name));
@@ -30,24 +39,38 @@ function parametersOf({ input, chat }: Tool): JsonSchema {
         delete jsonSchema[bound];
     },
   });
+  for (const [name, field] of Object.entries(schema.properties ?? {})) {
+    if (!chat?.wording || typeof field === "boolean") continue;
+    field.description = chat.wording.fields?.[name];
+    // The platforms are spelt out once, for a new post.
+    if (name.startsWith("platform") && !schema.required?.includes(name)) withoutChoices(field);
+  }
   return schema;
 }
 
-/** The tool and input that a model asked for. It throws what the model needs to hear to do better. */
+function withoutChoices(field: JsonSchema): void {
+  delete ((field.items as JsonSchema | undefined) ?? field).enum;
+}
+
+/** The tool and input that a model asked for, opened or not. It throws what the model needs to hear to do better. */
 export function readToolCall(call: ToolCall): { tool: Tool; input: Record<string, unknown> } {
   const tool = byName.get(call.name);
-  if (!tool?.chat) throw new Invalid(`You have no tool named ${clip(call.name, 80)}.`, "unknown_tool");
+  if (!tool?.chat) {
+    const message = `You have no tool named ${clip(call.name, 80)}. ${OPEN_TOOLS} gives you those of a topic.`;
+    throw new Invalid(message, "unknown_tool");
+  }
   const { hide = [] } = tool.chat;
-  const input = z.record(z.string(), z.unknown()).safeParse(parseJson(call.arguments.trim() || "{}"));
-  if (!input.success) {
+  const input = argumentsOf(call);
+  if (!input) {
     const message =
       "The arguments were cut off or are not a valid JSON object, so nothing was run. Call the tool again.";
     throw new Invalid(message, "invalid_arguments");
   }
-  return {
-    tool,
-    input: Object.fromEntries(Object.entries(input.data).filter(([name]) => !hide.includes(name))),
-  };
+  return { tool, input: Object.fromEntries(Object.entries(input).filter(([name]) => !hide.includes(name))) };
+}
+
+export function argumentsOf(call: ToolCall): Record<string, unknown> | undefined {
+  return z.record(z.string(), z.unknown()).safeParse(parseJson(call.arguments.trim() || "{}")).data;
 }
 
 function parseJson(text: string): unknown {

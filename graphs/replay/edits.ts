@@ -61,6 +61,6 @@ export function withSystemPrompt(request: ChatRequest, { system_prompts }: Edits
   if (prompt === undefined || first?.role !== "system") return request;
   return {
     ...request,
-    messages: [{ role: "system", sections: [prompt, ...first.sections.slice(1)] }, ...rest],
+    messages: [{ ...first, sections: [prompt, ...first.sections.slice(1)] }, ...rest],
   };
 }

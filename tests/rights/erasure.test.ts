@@ -44,8 +44,8 @@ describe("a client that is renamed and then erased", () => {
     await both.say("What did we do before the soup?");
     s.script({});
     let last;
-    for (let n = 0; n < 10; n++) last = await both.say(`Tell me a joke, number ${n}`);
-    expect(s.asked("liaison").at(-1).system).toContain("- Write a post for X about quokka pie");
+    for (let n = 0; n < 13; n++) last = await both.say(`Tell me a joke, number ${n}`);
+    expect(s.asked("liaison").at(-1).prompt).toContain("- Write a post for X about quokka pie");
     await both.call("replay_run", { run_id: last.run_id, mode: "live" });
     await both.call("pin_run", { run_id: last.run_id });
     const neighbour = await s.user.say("Write a post for X about rye bread");

@@ -78,7 +78,7 @@ describe("with auto_publish, a draft waits for a person", () => {
     await s.user.say("Here is the menu for you", { media_ids: [await menu()] });
     await chat(12);
     expect(await order()).toEqual(waits("from outside"));
-    await chat(13);
+    await chat(17);
     expect(await order()).toEqual(APPROVED);
     expect(JSON.stringify(s.asked("liaison").at(-1))).not.toMatch(/menu\.pdf|Here is the menu/);
   });
@@ -146,17 +146,24 @@ describe("the memory's mark", () => {
     return turns;
   }
 
-  test("lasts through the window of 10 exchanges and the summary of 16, wherever it was made", () => {
-    let memory = NO_MEMORY;
+  test("lasts as long as its words are in the window or the summary, and for at most 30 exchanges", () => {
+    const spans = new Set();
+    let start = NO_MEMORY;
     for (let before = 0; before < 30; before++) {
-      expect(turnsUntilClean(memory)).toBe(0);
-      expect(turnsUntilClean(remember(memory, exchange({ outside: true })))).toBe(26);
-      memory = remember(memory, exchange());
+      expect(turnsUntilClean(start)).toBe(0);
+      let memory = remember(start, exchange({ outside: true, text: "Words from a stranger" }));
+      spans.add(turnsUntilClean(memory));
+      for (let turn = 0; turn < 32; turn++) {
+        expect(holdsOutsideText(memory)).toBe(JSON.stringify(memory).includes("stranger"));
+        memory = remember(memory, exchange());
+      }
+      start = remember(start, exchange());
     }
+    expect([Math.min(...spans), Math.max(...spans)]).toEqual([26, 30]);
   });
 
   test("covers all that format 1 remembered", () => {
-    expect(turnsUntilClean({ messages: exchange(), summary: ["A line"] })).toBe(26);
+    expect(turnsUntilClean({ messages: exchange(), summary: ["A line"] })).toBe(29);
     expect(turnsUntilClean({ messages: [], summary: [] })).toBe(0);
   });
 });

@@ -3,7 +3,10 @@ import { findPlatforms } from "../../domain/content/platforms.ts";
 const section = (prompt: string, heading: string) =>
   new RegExp(`# ${heading}[^\\n]*\\n\\n([^]*?)(?=\\n\\n# |$)`).exec(prompt)?.[1];
 
-export const platformOf = (request) => /# Platform: (.+)/.exec(request.system)?.[1];
+export const platformOf = (request) => /# Platform: (.+)/.exec(request.prompt)?.[1];
+
+/** What the liaison is told of the person's clients and posts. */
+export const rightNowOf = (request) => /<right_now>\n(.*)\n<\/right_now>/s.exec(request.prompt)?.[1] ?? "";
 
 export const toolCall = (name: string, input) => ({ toolCalls: [{ name, arguments: input }] });
 
@@ -13,12 +16,14 @@ export function scripted(script = {}) {
 }
 
 const usual = {
-  liaison({ system, lastUser, lastMessage }) {
+  liaison(request) {
+    const { lastUser, lastMessage } = request;
+    const now = rightNowOf(request);
     if (lastMessage.role === "tool") return { text: "That is dealt with." };
     const client_id = Number(
-      (/under discussion is client_id (\d+)/.exec(system) ?? /client_id (\d+):/.exec(system))?.[1],
+      (/under discussion is client_id (\d+)/.exec(now) ?? /client_id (\d+):/.exec(now))?.[1],
     );
-    const post_id = Number(/under discussion is post_id (\d+)/.exec(system)?.[1]);
+    const post_id = Number(/under discussion is post_id (\d+)/.exec(now)?.[1]);
     const [, address, brief] = /^write (.*?) about (.+)/is.exec(lastUser) ?? [];
     if (brief) return toolCall("generate_content", { client_id, brief, platforms: findPlatforms(address) });
     if (/^(make it|add )/i.test(lastUser)) return toolCall("revise_post", { post_id, feedback: lastUser });
@@ -34,7 +39,7 @@ const usual = {
       preheader: "A preheader",
       call_to_action: "Come by",
     };
-    const wanted = Object.entries(fields).filter(([name]) => request.system.includes(`The ${name} may have`));
+    const wanted = Object.entries(fields).filter(([name]) => request.prompt.includes(`The ${name} may have`));
     return { json: { ...Object.fromEntries(wanted), text } };
   },
   describer: () => ({ json: { description: "A lemon tart on a blue plate.", alt: "A lemon tart." } }),
