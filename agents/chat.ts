@@ -78,10 +78,14 @@ export interface Attempt extends Usage {
   model: string;
   duration_ms: number;
   error: string | null;
+  /** The model's window in tokens, where that is known. */
+  window?: number;
+  /** How many of the oldest messages did not fit into it. */
+  left_out?: number;
 }
 
 export type FailureKind =
-  "down" | "timeout" | "busy" | "no_credit" | "bad_key" | "refused" | "nonsense" | "cut_off";
+  "down" | "timeout" | "busy" | "no_credit" | "bad_key" | "refused" | "nonsense" | "cut_off" | "cannot_see";
 
 export type ChatOutcome =
   | { answer: ChatAnswer; attempts: Attempt[] }

@@ -14,6 +14,7 @@ import { type ProcessKind, processName } from "../core/processes.ts";
 import type { Secrets } from "../core/secrets.ts";
 import type { LiveEvent } from "../domain/events.ts";
 import { unlock } from "../domain/settings/encryption-key.ts";
+import { readSetting, writeSetting } from "../domain/settings/settings.ts";
 import type { Engine } from "../graphs/engine.ts";
 import type { Runtime } from "../graphs/runtime.ts";
 import { createMailer } from "../integrations/mail/mailer.ts";
@@ -79,7 +80,14 @@ export async function openRuntime(
     fetcher,
     providers,
     mailer: createMailer(settings),
-    gateway: createGateway({ clock, log }),
+    gateway: createGateway({
+      clock,
+      log,
+      store: {
+        read: (name) => readSetting({ sql }, name),
+        write: (name, lesson) => writeSetting({ sql }, name, lesson),
+      },
+    }),
     engine,
   };
 }

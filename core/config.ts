@@ -52,7 +52,7 @@ export const settingsSchema = z.object({
   AIMEE_MODEL_FALLBACK: text,
   AIMEE_MODEL_TIMEOUT: whole(1, 3600).default(180),
   AIMEE_MODEL_VISION: text,
-  AIMEE_MODEL_TRANSCRIPTION: z.string().default("whisper-1"),
+  AIMEE_MODEL_TRANSCRIPTION: text,
   TELEGRAM_BOT_TOKEN: key,
   TELEGRAM_WEBHOOK: z.stringbool("must be true or false").default(false),
   TELEGRAM_WEBHOOK_SECRET: z

@@ -74,3 +74,15 @@ function parse(json: string): unknown {
     return undefined;
   }
 }
+
+/** The object that this text is, exactly. */
+export function parseObject(json: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(json);
+    return value && typeof value === "object" && !Array.isArray(value)
+      ? (value as Record<string, unknown>)
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,5 +1,5 @@
 import { cleanText, clip, oneLine } from "../../core/text.ts";
-import { parseObject } from "./wire.ts";
+import { parseObject } from "../answers/json.ts";
 
 /** An error body, in any of the shapes that compatible servers use. */
 export interface Complaint {
@@ -15,7 +15,7 @@ export function readComplaint(body: unknown, key: string | null): Complaint {
   const evidence = (typeof body === "string" ? body : JSON.stringify(body)).slice(0, 4000);
   const status = /"(?:code|status)":"?([45]\d\d)\b/.exec(evidence)?.[1];
   const sentence = oneLine(cleanText(sentenceIn(body) ?? "").slice(0, 4000));
-  const quote = sentence.startsWith("<") ? "" : clip(withoutKey(sentence, key), 160);
+  const quote = sentence.startsWith("<") ? "" : clip(withoutKey(sentence, key), 320);
   return { status: status ? Number(status) : undefined, evidence, quote };
 }
 

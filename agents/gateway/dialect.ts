@@ -1,25 +1,116 @@
+import { PROVIDERS, type Protocol, type ProviderName } from "../../core/model-providers.ts";
 import type { Fault } from "./faults.ts";
 
-/** How much of the chat-completions protocol a model understands. */
+/** How one model at one address has to be asked. */
 export interface Dialect {
+  protocol: Protocol;
+  /** Another protocol has been tried, and the server lacks it. */
+  only_completions: boolean;
   format: "schema" | "tool" | "prompt";
   stream: "with_usage" | "bare" | "none";
+  stream_formats: boolean;
+  /** Its template wants the two sides to take turns. */
+  alternate: boolean;
+  /** It takes back what it attached to its calls. */
+  attached: boolean;
+  /** False if it calls tools only with its reasoning switched off. */
+  reasoning: boolean;
+  cache_marks: boolean;
+  max_tokens?: number;
+  window?: number;
 }
 
-export const FULL_DIALECT: Dialect = { format: "schema", stream: "with_usage" };
+/** What a refused request made use of. */
+export interface Asked {
+  format: boolean;
+  stream: boolean;
+  tokens: number;
+}
+
+/** Ample for a newsletter and the thinking before it. Anthropic needs a limit, and OpenRouter reserves credit for one. */
+export const MAX_TOKENS = 8192;
+
+/** What is known of a provider beforehand, which saves a refusal. */
+const KNOWN: Partial<Record<ProviderName, Partial<Dialect>>> = {
+  anthropic: { max_tokens: MAX_TOKENS },
+  openrouter: { max_tokens: MAX_TOKENS },
+  deepseek: { format: "prompt" },
+  mistral: { stream: "bare" },
+};
+
+export function dialectOf(provider: ProviderName, model: string, learnt: Partial<Dialect>): Dialect {
+  const protocol = learnt.protocol ?? PROVIDERS[provider].protocol;
+  const version = Number(/^gpt-(\d+(?:\.\d)?)/.exec(model)?.[1]);
+  return {
+    protocol,
+    only_completions: false,
+    format: "schema",
+    stream: "with_usage",
+    stream_formats: true,
+    alternate: false,
+    attached: !(protocol === "responses" && version < 5),
+    reasoning: true,
+    // Elsewhere an unchanged start is cached unasked, or not at all.
+    cache_marks:
+      protocol === "anthropic" ||
+      (protocol === "responses" ? version >= 5.6 : /claude|anthropic/i.test(model)),
+    ...KNOWN[provider],
+    ...learnt,
+  };
+}
 
 const NEXT_FORMAT = { schema: "tool", tool: "prompt", prompt: undefined } as const;
 const NEXT_STREAM = { with_usage: "bare", bare: "none", none: undefined } as const;
 
-/** What to give up after this fault, if anything. Many servers do not say which part they dislike. */
-export function plainerDialect(
+/** What to change after this fault, if anything might help. No change is ever taken back, so the tries come to an end. */
+export function adapt(dialect: Dialect, asked: Asked, fault: Fault): Partial<Dialect> | undefined {
+  const { protocol, only_completions } = dialect;
+  const says = (pattern: RegExp): boolean => pattern.test(fault.evidence ?? "");
+  const canMove = protocol === "completions" && !only_completions;
+
+  if (fault.from_ollama && canMove) return { protocol: "ollama" };
+  if (fault.too_long) return smallerWindow(asked, fault.too_long);
+  if (fault.no_route && protocol !== "completions")
+    return { protocol: "completions", only_completions: true };
+  if (fault.kind === "no_credit") return smallerReserve(dialect, fault.evidence ?? "");
+  if (says(/must alternate|alternat\w+ user/i) && !dialect.alternate) return { alternate: true };
+  if (!fault.unsupported) return undefined;
+
+  if (says(/v1\/responses|responses api/i) && canMove) return { protocol: "responses" };
+  if (says(/reasoning.effort/i) && dialect.reasoning) return { reasoning: false };
+  if (says(/cache/i) && dialect.cache_marks) return { cache_marks: false };
+  if (
+    says(/encrypted.content|reasoning.(content|details)|'reasoning'|extra_content|signature/i) &&
+    dialect.attached
+  )
+    return { attached: false };
+  if (says(/max.(\w+.)?tokens/i) && (dialect.max_tokens ?? 0) > 4096) return { max_tokens: 4096 };
+  return plainer(dialect, asked, says(/\bstream/i), says(/stream.options/i));
+}
+
+/** Many servers do not say which part they dislike. */
+function plainer(
   dialect: Dialect,
-  uses: Record<keyof Dialect, boolean>,
-  { unsupported }: Fault,
+  asked: Asked,
+  namesStream: boolean,
+  namesOptions: boolean,
 ): Partial<Dialect> | undefined {
-  if (!unsupported) return undefined;
-  const format = uses.format ? NEXT_FORMAT[dialect.format] : undefined;
-  const stream = uses.stream ? NEXT_STREAM[dialect.stream] : undefined;
-  if (stream && (unsupported === "stream" || !format)) return { stream };
-  return format && { format };
+  const format = asked.format ? NEXT_FORMAT[dialect.format] : undefined;
+  const stream = asked.stream ? NEXT_STREAM[dialect.stream] : undefined;
+  if (stream && namesStream) return asked.format && !namesOptions ? { stream_formats: false } : { stream };
+  if (format) return { format };
+  if (stream) return { stream };
+  return dialect.cache_marks && dialect.protocol === "completions" ? { cache_marks: false } : undefined;
+}
+
+/** Our estimate may have been too low, so the next request is smaller even if this one seemed to fit. */
+function smallerWindow({ tokens }: Asked, { window }: NonNullable<Fault["too_long"]>): Partial<Dialect> {
+  return { window: Math.floor(window ? Math.min(window, tokens) : 0.7 * tokens) };
+}
+
+/** OpenRouter refuses a request whose longest answer the balance would not cover. */
+function smallerReserve({ max_tokens = Infinity }: Dialect, evidence: string): Partial<Dialect> | undefined {
+  if (!/max_tokens/.test(evidence)) return undefined;
+  const covered = Math.min(MAX_TOKENS, Number(/afford (\d+)/.exec(evidence)?.[1] ?? MAX_TOKENS));
+  return covered >= 1000 && covered < max_tokens ? { max_tokens: covered } : undefined;
 }

@@ -42,11 +42,27 @@ const bothWays = [
 
 beforeEach(async () => {
   fake = await startFakeOpenAI({ apiKey: KEY });
+  const stored = new Map();
   waits = [];
   shown = [];
-  gateway = createGateway({ clock: { now: () => NOW }, sleep: async (ms) => void waits.push(ms) });
+  gateway = createGateway({
+    store: {
+      read: async (name) => stored.get(name),
+      write: async (name, lesson) => void stored.set(name, lesson),
+    },
+    clock: { now: () => NOW },
+    sleep: async (ms) => void waits.push(ms),
+  });
   const models = { liaison: "talker", creator: "writer", critic: "judge" };
-  endpoint = { base_url: fake.url, api_key: KEY, models, fallback_model: null, timeout_ms: 20_000 };
+  endpoint = {
+    provider: "other",
+    window: null,
+    base_url: fake.url,
+    api_key: KEY,
+    models,
+    fallback_model: null,
+    timeout_ms: 20_000,
+  };
 });
 afterEach(async () => {
   vi.unstubAllEnvs();
@@ -82,16 +98,20 @@ describe("requests", () => {
     expect(JSON.stringify(fake.requests[0].headers)).not.toMatch(/leak|authorization/);
   });
 
-  test("a surrounding graph that streams messages changes nothing", async () => {
+  test("a surrounding graph's callbacks see the call, but not the key", async () => {
     const graph = new StateGraph(Annotation.Root({ outcome: Annotation() }))
       .addNode("ask", async () => ({ outcome: await complete() }))
       .addEdge(START, "ask")
       .compile();
-    const modes = [];
-    for await (const [mode] of await graph.stream({}, { streamMode: ["messages", "updates"] }))
-      modes.push(mode);
-    expect(modes).toEqual(["updates"]);
-    expect(fake.requests[0].body.stream).toBeUndefined();
+    const seen = [];
+    const handleChatModelStart = (...given) => void seen.push(JSON.stringify(given));
+    const { outcome } = await graph.invoke(
+      {},
+      { callbacks: [{ handleChatModelStart, awaitHandlers: true }] },
+    );
+    expect(outcome.answer.text).toBe("You said: Hello");
+    expect(seen).toEqual([expect.stringContaining("Hello")]);
+    expect(seen[0]).not.toContain(KEY);
   });
 
   test("calls in a row are told from calls side by side", async () => {

@@ -3,6 +3,17 @@ import type { Endpoint } from "../../core/config.ts";
 
 export type Server = Pick<Endpoint, "provider" | "base_url" | "api_key">;
 
+/** The server answered with an error. */
+export class ErrorResponse extends Error {
+  constructor(
+    readonly status: number,
+    readonly body: unknown,
+    readonly headers = new Headers(),
+  ) {
+    super(`The model endpoint answered ${status}.`);
+  }
+}
+
 const ANTHROPIC_VERSION = "2023-06-01";
 
 let dispatcher: Dispatcher | undefined;

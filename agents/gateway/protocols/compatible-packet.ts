@@ -1,6 +1,5 @@
-import type { OpenAIClient } from "@langchain/openai";
 import { z } from "zod";
-import type { Usage } from "../chat.ts";
+import type { Usage } from "../../chat.ts";
 
 // What compatible servers send back. They differ in small ways, so an odd field counts as a missing one.
 
@@ -15,7 +14,7 @@ const textParts = z
   .array(z.object({ type: text, text }))
   .transform((parts) => parts.map((part) => (part.type === "text" ? (part.text ?? "") : "")).join(""));
 
-const callPart = z.object({
+const callPart = z.looseObject({
   index: lenient(z.number()),
   id: text,
   function: lenient(
@@ -28,7 +27,7 @@ const callPart = z.object({
   ),
 });
 
-const message = z.object({
+const message = z.looseObject({
   content: lenient(z.union([z.string(), textParts])),
   refusal: text,
   tool_calls: lenient(z.array(callPart)),
@@ -55,8 +54,6 @@ const usage = z
     }),
   );
 
-export const NO_USAGE: Usage = usage.parse({});
-
 const choice = z.object({
   message: lenient(message),
   delta: lenient(message),
@@ -66,17 +63,13 @@ const choice = z.object({
 
 /** A whole completion, or one chunk of a stream. */
 export const packetSchema = z
-  .object({ choices: lenient(z.array(choice)), usage: lenient(usage), error: z.unknown().optional() })
+  .object({
+    choices: lenient(z.array(choice)),
+    usage: lenient(usage),
+    x_groq: lenient(z.object({ usage: lenient(usage) })),
+    system_fingerprint: text,
+    error: z.unknown().optional(),
+  })
   .catch({});
 
 export type CallPart = z.infer<typeof callPart>;
-
-export function parseObject(json: string): Record<string, unknown> | undefined {
-  try {
-    return z.looseObject({}).parse(JSON.parse(json));
-  } catch {
-    return undefined;
-  }
-}
-
-export type Body = OpenAIClient.ChatCompletionCreateParams;

@@ -1,0 +1,64 @@
+import { ChatOpenAICompletions } from "@langchain/openai";
+import type { ChatMessage } from "../../chat.ts";
+import { rootOf } from "../http.ts";
+import { CompatibleAnswer, type Extras } from "./compatible-answer.ts";
+import { CACHE_CONTROL, callsOf, gather, toLangChain, toolsOf } from "./messages.ts";
+import { COMMON_FIELDS, type Received, type Sending } from "./protocol.ts";
+
+// Chat completions, which nearly every server copies. No temperature is sent: models disagree on what they take.
+
+interface Body {
+  messages: { role: string; tool_calls?: object[] }[];
+}
+
+/** What a provider accepts on a call that it has no record of, such as the fallback model's. */
+const STAND_INS: Partial<Record<Sending["server"]["provider"], Extras>> = {
+  google: {
+    message: {},
+    calls: [{ extra_content: { google: { thought_signature: "skip_thought_signature_validator" } } }],
+  },
+  deepseek: { message: { reasoning_content: "" }, calls: [] },
+};
+
+export async function send(sending: Sending): Promise<Received> {
+  const { server, model, dialect, request, forced, stream } = sending;
+  const compatible = new CompatibleAnswer();
+  const fetch: Sending["fetch"] = async (address, init) => {
+    const body = JSON.stringify(amended(JSON.parse(String(init?.body)), sending));
+    return compatible.asStandardStream(await sending.fetch(address, { ...init, body }));
+  };
+  const chat = new ChatOpenAICompletions({
+    ...COMMON_FIELDS,
+    model,
+    streamUsage: stream && dialect.stream === "with_usage",
+    configuration: { baseURL: rootOf(server), fetch, logLevel: "off" },
+    maxTokens: dialect.max_tokens,
+    modelKwargs: dialect.reasoning ? {} : { reasoning_effort: "none" },
+  });
+  const messages = toLangChain(request.messages, dialect.cache_marks ? CACHE_CONTROL : undefined);
+  const chunks = await chat.stream(messages, {
+    tools: toolsOf(request.tools),
+    tool_choice: forced,
+    response_format: request.format && {
+      type: "json_schema",
+      json_schema: { ...request.format, strict: true },
+    },
+  });
+  const answer = await gather(chunks, sending);
+  return { ...compatible.noted(), text: answer?.text ?? "", calls: callsOf(answer) };
+}
+
+/** LangChain writes for OpenAI alone. It has no place for what another model attached, and no other server is sure to know its "developer". */
+function amended(body: Body, { server, request, dialect, stream }: Sending): object {
+  const extrasOf = (message: ChatMessage | undefined): Extras | undefined =>
+    message?.role === "assistant" && message.tool_calls?.length && dialect.attached
+      ? ((message.attached?.data as Extras | undefined) ?? STAND_INS[server.provider])
+      : undefined;
+  const messages = body.messages.map((sent, index) => {
+    const extras = extrasOf(request.messages[index]);
+    const role = sent.role === "developer" ? "system" : sent.role;
+    const tool_calls = sent.tool_calls?.map((call, place) => ({ ...extras?.calls[place], ...call }));
+    return { ...extras?.message, ...sent, role, tool_calls };
+  });
+  return { ...body, messages, stream: stream || undefined };
+}
