@@ -35,7 +35,7 @@ const KNOWN: Partial<Record<ProviderName, Partial<Dialect>>> = {
   anthropic: { max_tokens: MAX_TOKENS },
   openrouter: { max_tokens: MAX_TOKENS },
   deepseek: { format: "prompt" },
-  mistral: { stream: "bare" },
+  groq: { stream_formats: false },
 };
 
 export function dialectOf(provider: ProviderName, model: string, learnt: Partial<Dialect>): Dialect {

@@ -16,7 +16,7 @@ const NO_MEMORY = /requires more system memory|out of memory/i;
 const FILTERED = /content.(filter|policy|management)|moderation|flagged/i;
 const PICTURES = /image|vision|multi.?modal|content must be a string/i;
 const NO_MODEL =
-  /(model|deployment).?not.?found|(unknown|invalid|no such).model|not a valid model|no endpoints found for|\bmodel\b.{0,120}(not found|does not exist|decommissioned)|access to (the )?model|"model: /i;
+  /(model|deployment).?not.?found|(unknown|invalid|no such).model|not a valid model|no endpoints found for|\bmodel\b.{0,120}(not found|does not exist|decommissioned)|access to (the )?model|"model: |supported API model names/i;
 const NO_TOOLS =
   /not support (tools|function)|support tool use|tool calling.? is not supported|enable-auto-tool-choice|--jinja/i;
 const BOTCHED_CALL = /tool_use_failed|json_validate_failed|error parsing tool call/i;

@@ -20,6 +20,7 @@ type Names = [string, string?];
 /** OpenAI ends whisper-1 on 2027-02-26, but most servers that copy its API know no other name. */
 const MODELS: Partial<Record<ProviderName, Names>> = {
   openai: ["gpt-transcribe", "whisper-1"],
+  openrouter: ["openai/whisper-large-v3"],
   groq: ["whisper-large-v3-turbo"],
   mistral: ["voxtral-mini-latest"],
 };
@@ -59,7 +60,9 @@ async function upload(
   const { FormData } = await import("undici");
   const form = new FormData();
   form.set("model", model);
-  form.set("file", new Blob([Buffer.from(audio.bytes)], { type: audio.mime }), audio.name);
+  // Servers go by the ending, and not all know the one that Telegram gives.
+  const name = audio.name.replace(/\.(oga|opus)$/i, ".ogg");
+  form.set("file", new Blob([Buffer.from(audio.bytes)], { type: audio.mime }), name);
   const sent = { method: "POST", body: form as BodyInit, signal: AbortSignal.timeout(endpoint.timeout_ms) };
   return requestTo(endpoint, `${rootOf(endpoint)}/audio/transcriptions`, sent)
     .then(async (response) => ({ status: response.status, body: await response.text() }))

@@ -11,7 +11,7 @@ interface Body {
   messages: { role: string; tool_calls?: object[] }[];
 }
 
-/** What a provider accepts on a call that it has no record of, such as the fallback model's. */
+/** What these want on a message that their model attached nothing to: an earlier reply, or the fallback model's call. */
 const STAND_INS: Partial<Record<Sending["server"]["provider"], Extras>> = {
   google: {
     message: {},
@@ -51,7 +51,7 @@ export async function send(sending: Sending): Promise<Received> {
 /** LangChain writes for OpenAI alone. It has no place for what another model attached, and no other server is sure to know its "developer". */
 function amended(body: Body, { server, request, dialect, stream }: Sending): object {
   const extrasOf = (message: ChatMessage | undefined): Extras | undefined =>
-    message?.role === "assistant" && message.tool_calls?.length && dialect.attached
+    message?.role === "assistant" && request.tools && dialect.attached
       ? ((message.attached?.data as Extras | undefined) ?? STAND_INS[server.provider])
       : undefined;
   const messages = body.messages.map((sent, index) => {
