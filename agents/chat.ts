@@ -82,6 +82,8 @@ export interface Attempt extends Usage {
   window?: number;
   /** How many of the oldest messages did not fit into it. */
   left_out?: number;
+  /** Tool results had to be cut short as well. */
+  shortened?: true;
 }
 
 export type FailureKind =

@@ -70,9 +70,11 @@ export async function exchange(given: Exchange, { onText, signal }: CallOptions)
 
   const usage = "received" in outcome ? outcome.received.usage : NO_USAGE;
   const left_out = given.request.messages.length - request.messages.length || undefined;
+  const shortened =
+    request.messages.some((message) => !given.request.messages.includes(message)) || undefined;
   const facts = {
     asked: { format, stream, tokens: tokensIn(request) },
-    spent: { ...usage, window, left_out },
+    spent: { ...usage, window, left_out, shortened },
   };
   const result = timed.timedOut
     ? { fault: faults.timedOut(endpoint) }

@@ -85,6 +85,7 @@ export function stepDetail(step: StepView): string {
     ),
     ...step.calls.flatMap((call) => [
       ...(call.prompt ?? []).flatMap(({ role, text }) => part(`Prompt, ${role}`, text)),
+      ...part("Notes", call.notes?.join("\n")),
       ...part(`Answer from ${call.model}`, call.answer),
       ...part(`${call.name}: arguments`, pretty(call.arguments)),
       ...part(`${call.name}: ${call.would_have ? "would have" : "result"}`, pretty(call.result)),

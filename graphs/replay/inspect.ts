@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { ChatMessage, ChatOutcome } from "../../agents/chat.ts";
+import { counted } from "../../core/text.ts";
 import type { Context } from "../../domain/context.ts";
 import type { StoredCheckpoint } from "../../domain/runs/checkpoints.ts";
 import { CALL_KINDS, type Recording, type StepRecord } from "../../domain/runs/recordings.ts";
@@ -15,6 +16,10 @@ const callView = z.object({
   tools: z.array(z.string()).optional().describe("The tools that the model was offered."),
   answer: z.string().optional(),
   model: z.string().optional(),
+  notes: z
+    .array(z.string())
+    .optional()
+    .describe("Tries that came before, and what did not fit the model's window."),
   arguments: z.unknown().optional(),
   result: z.unknown().optional(),
   error: z.string().optional(),
@@ -102,6 +107,7 @@ function viewModelCall({ messages, tools }: RecordedRequest, outcome: ChatOutcom
   const asked = {
     prompt: messages.map((message) => ({ role: message.role, text: messageText(message) })),
     tools: tools ? (JSON.parse(tools) as { name: string }[]).map(({ name }) => name) : undefined,
+    notes: notesOn(outcome),
   };
   if ("failure" in outcome)
     return { ...asked, error: outcome.failure.message, model: outcome.attempts.at(-1)?.model };
@@ -110,6 +116,18 @@ function viewModelCall({ messages, tools }: RecordedRequest, outcome: ChatOutcom
     answer: messageText({ role: "assistant", ...outcome.answer }),
     model: outcome.answer.model,
   };
+}
+
+function notesOn({ attempts }: ChatOutcome): string[] | undefined {
+  const notes = attempts
+    .slice(0, -1)
+    .map(({ model, error }) => `An earlier try of ${model} failed: ${error}`);
+  const { window, left_out, shortened } = attempts.at(-1) ?? {};
+  const toFit = `To fit a window of ${window} tokens,`;
+  if (left_out)
+    notes.push(`${toFit} the history was sent without its oldest ${counted(left_out, "message")}.`);
+  if (shortened) notes.push(`${toFit} tool results were cut short.`);
+  return notes.length > 0 ? notes : undefined;
 }
 
 export function messageText(message: ChatMessage): string {

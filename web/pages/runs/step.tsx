@@ -81,7 +81,7 @@ export function StepDetail({ run, step }: { run: Run; step: Step }): ReactNode {
 }
 
 function Call({ call }: { call: Step["calls"][number] }): ReactNode {
-  const { kind, name, prompt, answer, model, error, would_have } = call;
+  const { kind, name, prompt, notes, answer, model, error, would_have } = call;
   return (
     <>
       {prompt && (
@@ -92,6 +92,11 @@ function Call({ call }: { call: Step["calls"][number] }): ReactNode {
               {`\n${text}`}
             </pre>
           ))}
+        </Part>
+      )}
+      {notes && (
+        <Part title="Notes" open>
+          <pre>{notes.join("\n")}</pre>
         </Part>
       )}
       {answer !== undefined && (
