@@ -1,4 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { TOPICS } from "../agents/topics.ts";
+import { currentEndpoint } from "../domain/settings/model.ts";
+import { specsOf } from "../graphs/liaison/toolbox.ts";
 import { startFakeAzure } from "./fakes/models/azure.ts";
 import { startFakeDeepSeek } from "./fakes/models/deepseek.ts";
 import { startFakeGoogle } from "./fakes/models/google.ts";
@@ -61,13 +64,10 @@ describe.each(PROVIDERS)("$provider, $model", ({ provider, start, model, refusal
     runs.push(turn.run_id);
     return turn;
   };
-  const liaison = ({ lastUser, lastMessage }) => {
-    const said = lastUser.split("\n").at(-1);
-    if (lastMessage.role === "tool") return undefined;
-    if (said === "We are Chez Maud")
-      return toolCall("create_client", { name: "Chez Maud", website: site.url });
-    return undefined;
-  };
+  const liaison = ({ lastUser, lastMessage }) =>
+    lastUser === "We are Chez Maud" && lastMessage.role !== "tool"
+      ? toolCall("create_client", { name: "Chez Maud", website: site.url })
+      : undefined;
 
   beforeAll(async () => {
     fake = await start();
@@ -119,6 +119,19 @@ describe.each(PROVIDERS)("$provider, $model", ({ provider, start, model, refusal
     expect((await owner.call("get_run", { run_id: fork.run_id })).replies[0].text).toContain(
       "That is dealt with",
     );
+  });
+
+  test("the tools of every topic are accepted", async () => {
+    const endpoint = await currentEndpoint(app.runtime);
+    const messages = [{ role: "user", sections: ["Hello"] }];
+    for (const topic of Object.keys(TOPICS)) {
+      const outcome = await app.runtime.gateway.complete(endpoint, {
+        agent: "liaison",
+        messages,
+        tools: specsOf(topic),
+      });
+      expect(outcome.answer?.text).toBe("You said: Hello");
+    }
   });
 
   test("nothing else was refused", () => {

@@ -1,5 +1,5 @@
 import { ChatOpenAICompletions } from "@langchain/openai";
-import type { ChatMessage } from "../../chat.ts";
+import type { ChatMessage, ToolSpec } from "../../chat.ts";
 import { rootOf } from "../http.ts";
 import { CompatibleAnswer, type Extras } from "./compatible-answer.ts";
 import { CACHE_CONTROL, callsOf, gather, toLangChain, toolsOf } from "./messages.ts";
@@ -37,7 +37,7 @@ export async function send(sending: Sending): Promise<Received> {
   });
   const messages = toLangChain(request.messages, dialect.cache_marks ? CACHE_CONTROL : undefined);
   const chunks = await chat.stream(messages, {
-    tools: toolsOf(request.tools),
+    tools: toolsOf(server.provider === "google" ? withSingleTypes(request.tools) : request.tools),
     tool_choice: forced,
     response_format: request.format && {
       type: "json_schema",
@@ -61,4 +61,13 @@ function amended(body: Body, { server, request, dialect, stream }: Sending): obj
     return { ...extras?.message, ...sent, role, tool_calls };
   });
   return { ...body, messages, stream: stream || undefined };
+}
+
+/** Gemini's schemas have one type for each field, so `["string", "null"]` has to be a choice of two. */
+function withSingleTypes(tools: ToolSpec[] = []): ToolSpec[] {
+  return JSON.parse(JSON.stringify(tools), (_, node: { type?: unknown } | null) =>
+    Array.isArray(node?.type)
+      ? { ...node, type: undefined, anyOf: node.type.map((type) => ({ type })) }
+      : node,
+  );
 }
