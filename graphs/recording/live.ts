@@ -1,3 +1,4 @@
+import { visibleText } from "../../agents/answers/reasoning.ts";
 import { announce } from "../../domain/context.ts";
 import type { ChatEvent } from "../../domain/events.ts";
 import type { Stage } from "./recorder.ts";
@@ -24,9 +25,9 @@ export function streamer(stage: Stage): (textSoFar: string) => void {
   let [sent, latest, busy] = ["", "", false];
   const flush = async (): Promise<void> => {
     busy = true;
-    while (sent !== latest) {
-      const offset = latest.startsWith(sent) ? sent.length : 0;
-      sent = latest.slice(0, offset + CHUNK);
+    for (let text = visibleText(latest); sent !== text; text = visibleText(latest)) {
+      const offset = text.startsWith(sent) ? sent.length : 0;
+      sent = text.slice(0, offset + CHUNK);
       await show(stage, { type: "stream", offset, text: sent.slice(offset) });
     }
     busy = false;

@@ -1,4 +1,3 @@
-import { visibleText } from "../../agents/answers/reasoning.ts";
 import {
   type ChatAnswer,
   type ChatMessage,
@@ -20,6 +19,7 @@ export interface ModelOptions {
   clientId?: number;
   /** The name that the call is recorded and counted under, if not the agent's. */
   name?: string;
+  /** Gets the answer untouched, reasoning and all. */
   onText?(textSoFar: string): void;
 }
 
@@ -60,7 +60,7 @@ export function callModel(
       };
       return ctx.gateway.complete(server, filled, {
         signal,
-        onText: onText && ((text) => onText(visibleText(text))),
+        onText,
       });
     },
   );
