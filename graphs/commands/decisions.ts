@@ -34,6 +34,9 @@ export async function decideTyped(
     return post ? one(post) : notWaiting(step, id);
   };
   if (ids) return inTurn(ids, numbered);
+  // Typed while drafts were appearing, it may be meant for those, and not for the card above them.
+  const newer = which === "shown" ? waiting.filter((post) => post.newer) : [];
+  if (newer[0]) return newer.length === 1 ? one(newer[0]) : askWhich(decision, newer);
   if (which === "shown" && last_card !== null) return numbered(last_card);
   const inScope = waiting.filter((post) => post.client_id === (clientId ?? post.client_id));
   const [first, ...others] = inScope;
