@@ -3,7 +3,7 @@ import type { allTools } from "./tools.ts";
 
 // The server's types as the pages see them.
 
-export type { LiveEvent } from "../domain/events.ts";
+export type { DraftState, LiveDraft, LiveEvent } from "../domain/events.ts";
 
 type AnyTool = (typeof allTools)[number];
 

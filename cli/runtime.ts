@@ -12,7 +12,7 @@ import { migrate } from "../core/migrate.ts";
 import { endsWithin } from "../core/patience.ts";
 import { type ProcessKind, processName } from "../core/processes.ts";
 import type { Secrets } from "../core/secrets.ts";
-import type { LiveEvent } from "../domain/events.ts";
+import type { BusEvent } from "../domain/events.ts";
 import { unlock } from "../domain/settings/encryption-key.ts";
 import { readSetting, writeSetting } from "../domain/settings/settings.ts";
 import type { Engine } from "../graphs/engine.ts";
@@ -47,7 +47,7 @@ export async function openRuntime(
 
   const { sql, secrets } = await openDatabase(databaseUrl, config, kind, ignoreKey);
   cleanup.add(() => sql.end({ timeout: 2 }));
-  const bus = await Bus.open<LiveEvent>(sql);
+  const bus = await Bus.open<BusEvent>(sql);
 
   const jobs = await Jobs.open(databaseUrl, settings.REDIS_URL, log);
   cleanup.add(() => jobs.close());

@@ -9,7 +9,7 @@ import type { Mailer } from "../integrations/mail/mailer.ts";
 import type { Provider } from "../integrations/publishing/provider.ts";
 import type { Fetcher } from "../integrations/web/fetcher.ts";
 import type { Actor } from "./access/actor.ts";
-import type { LiveEvent } from "./events.ts";
+import type { BusEvent } from "./events.ts";
 import type { Order } from "./posts/order.ts";
 
 /** What the app is built from. */
@@ -19,7 +19,7 @@ export interface Services extends Unit {
   log: Log;
   secrets: Secrets;
   jobs: Jobs;
-  bus: Bus<LiveEvent>;
+  bus: Bus<BusEvent>;
   fetcher: Fetcher;
   providers: Provider[];
   /** Null when no mail server is set. */
@@ -43,6 +43,6 @@ export interface Answering {
   with_files: boolean;
 }
 
-export function announce({ bus, sql }: Services, event: LiveEvent): Promise<void> {
+export function announce({ bus, sql }: Services, event: BusEvent): Promise<void> {
   return bus.publish(sql, event);
 }

@@ -3,6 +3,7 @@ import { basicDraft } from "../agents/basic/creator.ts";
 import { askCreator } from "../agents/creator.ts";
 import type { Draft } from "../domain/content/draft.ts";
 import { type Platform, platformLabel } from "../domain/content/platforms.ts";
+import { DraftDisplay } from "./draft-display.ts";
 import { gathered, latest } from "./fields.ts";
 import { type Job, materialFor } from "./job.ts";
 import { type NodeScope, node } from "./recording/node.ts";
@@ -24,18 +25,26 @@ async function write(
   { platform }: { platform: Platform },
   { step, given }: NodeScope<Job>,
 ): Promise<typeof State.Update> {
+  const { order } = given;
   const rejected = given.drafts.find((draft) => draft.platform === platform);
-  await step.progress(
-    `${rejected || given.order.kind === "edit" ? "Revising" : "Writing"} for ${platformLabel(platform)}…`,
+  // Not awaited before the draft is begun, so that the platforms appear in their order.
+  const told = step.progress(
+    `${rejected || order.kind === "edit" ? "Revising" : "Writing"} for ${platformLabel(platform)}…`,
   );
+  let display: DraftDisplay | null | undefined;
   const draft = await attempt(async () => {
-    const assignment = { order: given.order, platform, material: await materialFor(step, given), rejected };
-    const ask = await step.model({ clientId: given.order.client_id });
+    const assignment = { order, platform, material: await materialFor(step, given), rejected };
+    display = await DraftDisplay.open(step, order, platform);
+    const ask = await step.model({ clientId: order.client_id, onText: display?.begin(rejected) });
     return ask ? askCreator(ask, assignment) : basicDraft(assignment);
   });
-  return "value" in draft
-    ? { written: [draft.value] }
-    : { unwritten: [{ platform, message: draft.error.message }] };
+  await told;
+  if ("value" in draft) {
+    display?.show("written", draft.value);
+    return { written: [draft.value] };
+  }
+  display?.show(rejected ? "faulted" : "failed", rejected, rejected?.issues);
+  return { unwritten: [{ platform, message: draft.error.message }] };
 }
 
 function eachPlatform({ platforms }: State): Send[] {

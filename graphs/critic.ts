@@ -3,6 +3,7 @@ import { askCritic } from "../agents/critic.ts";
 import type { Issue } from "../domain/content/draft.ts";
 import { type Platform, platformLabel } from "../domain/content/platforms.ts";
 import { checkPostDraft } from "../domain/posts/evidence.ts";
+import { DraftDisplay } from "./draft-display.ts";
 import { gathered, latest } from "./fields.ts";
 import { type Job, materialFor } from "./job.ts";
 import { type NodeScope, node } from "./recording/node.ts";
@@ -28,12 +29,13 @@ async function check({ platforms }: State, { step, given }: NodeScope<Job>): Pro
   await step.progress("Checking length, facts and terms…");
   const { order, drafts } = given;
   const material = await materialFor(step, given);
-  const findings = drafts
-    .filter(({ platform }) => platforms.includes(platform))
-    .map((draft) => ({
-      platform: draft.platform,
-      issues: checkPostDraft(material, draft, order).issues,
-    }));
+  const findings: Finding[] = [];
+  for (const draft of drafts.filter(({ platform }) => platforms.includes(platform))) {
+    const { issues } = checkPostDraft(material, draft, order);
+    findings.push({ platform: draft.platform, issues });
+    const display = await DraftDisplay.open(step, order, draft.platform);
+    display?.show(issues.length > 0 ? "faulted" : "written", draft, issues);
+  }
   // In an edit the person has said what they want, so no model is asked for its taste.
   const judged = order.kind === "write" && !(await step.isBasicMode());
   return {
@@ -50,7 +52,12 @@ async function judge({ platform }: { platform: Platform }, { step, given }: Node
   const verdict = await attempt(async () =>
     askCritic(ask, draft, given.order, await materialFor(step, given)),
   );
-  if ("value" in verdict) return { findings: [{ platform, issues: verdict.value }] };
+  if ("value" in verdict) {
+    const issues = verdict.value;
+    const display = await DraftDisplay.open(step, given.order, platform);
+    display?.show(issues.length > 0 ? "faulted" : "passed", draft, issues);
+    return { findings: [{ platform, issues }] };
+  }
   const message = `The critic could not review this draft. ${verdict.error.message}`;
   return { findings: [{ platform, issues: [{ code: UNREVIEWED, message, blocking: false }] }] };
 }

@@ -43,6 +43,12 @@ export function readJson(raw: string): unknown {
   return others.every((other) => isDeepStrictEqual(other, answer)) ? answer : undefined;
 }
 
+/** The first object in an answer that may still be arriving, as far as it goes. */
+export function objectSoFar(text: string): string {
+  const start = text.search(/\{\s*"/);
+  return start < 0 ? "" : balanced(text, start) || text.slice(start);
+}
+
 function next(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
   pattern.lastIndex = from;
   return pattern.exec(text);

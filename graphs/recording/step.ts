@@ -4,6 +4,7 @@ import { clip, oneLine } from "../../core/text.ts";
 import type { Context } from "../../domain/context.ts";
 import type { Conversation } from "../../domain/conversations/conversation.ts";
 import { modelSettings } from "../../domain/settings/model.ts";
+import { DraftFeed } from "./draft-feed.ts";
 import { show, streamer } from "./live.ts";
 import { callModel, callTranscriber, type ModelOptions } from "./model-call.ts";
 import { attempt, type Outcome, settled } from "./outcome.ts";
@@ -27,6 +28,10 @@ export class Step {
 
   get conversation(): Conversation | null {
     return this.recorder.stage.conversation;
+  }
+
+  get draftFeed(): DraftFeed | null {
+    return DraftFeed.of(this.recorder.stage);
   }
 
   /** Reads from the database or the clock, once per run for each `name`. */
@@ -71,13 +76,10 @@ export class Step {
     return this.load("basic_mode", async (ctx) => (await modelSettings(ctx)).source === "none");
   }
 
-  /** The way to the model, or null in basic mode. */
-  async model({
-    stream,
-    ...options
-  }: Omit<ModelOptions, "onText"> & { stream?: boolean }): Promise<Ask | null> {
+  /** The way to the model, or null in basic mode. With `stream`, its answer is shown as her reply. */
+  async model({ stream, ...options }: ModelOptions & { stream?: boolean }): Promise<Ask | null> {
     if (await this.isBasicMode()) return null;
-    const onText = stream ? streamer(this.recorder.stage) : undefined;
+    const onText = stream ? streamer(this.recorder.stage) : options.onText;
     return (request) => callModel(this.recorder, this.#next(), request, { ...options, onText });
   }
 

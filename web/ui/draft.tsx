@@ -113,16 +113,18 @@ export function DraftPreview({ draft, author, media, children }: Props): ReactNo
             </p>
           ),
       )}
-      <div className="draft-text grow">
-        {LOOKS[platform]?.markdown ? (
-          <Markdown text={content} />
-        ) : (
-          <p className="verbatim">{highlighted(content)}</p>
-        )}
-      </div>
+      <DraftText platform={platform} text={content} />
       <Objections issues={draft.issues} warnings={draft.warnings} />
       {children && <footer className="row">{children}</footer>}
     </article>
+  );
+}
+
+export function DraftText({ platform, text }: { platform: string; text: string }): ReactNode {
+  return (
+    <div className="draft-text grow">
+      {LOOKS[platform]?.markdown ? <Markdown text={text} /> : <p className="verbatim">{highlighted(text)}</p>}
+    </div>
   );
 }
 

@@ -1,11 +1,13 @@
 import { Check, FileText } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
+import { useLiveDrafts } from "../../live.ts";
 import { type ToolOutput, useAction, useTool } from "../../server.ts";
 import { Readers } from "../../ui/addressing.tsx";
 import { Button, CopyButton } from "../../ui/button.tsx";
 import { DraftPreview } from "../../ui/draft.tsx";
 import { Note, Problem, Status } from "../../ui/feedback.tsx";
+import { LiveDraftPreview } from "../../ui/live-draft.tsx";
 import { Markdown } from "../../ui/markdown.tsx";
 import type { Activity } from "./activity.ts";
 import { IntroLines } from "./intro.tsx";
@@ -52,11 +54,28 @@ function Steps({ steps, running }: { steps: string[]; running?: boolean }): Reac
   );
 }
 
-export function Working({ activity }: { activity: Activity | undefined }): ReactNode {
+export function Working({ runId, activity }: { runId: number; activity: Activity | undefined }): ReactNode {
   const { steps = [], text = "" } = activity ?? {};
+  const drafts = useLiveDrafts("run_id", runId);
+  const hasWords = drafts.some((draft) => draft.text);
+  const posts = hasWords ? [...new Set(drafts.map(({ post_id }) => post_id))] : [];
+  // Each draft says how it stands, and a list that grew would push them about.
+  const shown = hasWords ? ["Working on it. You can approve once the checks are done."] : steps;
   return (
     <Aimee>
-      {text ? <Markdown text={text} /> : <Steps steps={steps.length > 0 ? steps : ["Thinking…"]} running />}
+      {text ? <Markdown text={text} /> : <Steps steps={shown.length > 0 ? shown : ["Thinking…"]} running />}
+      {posts.map((id) => (
+        <section key={id} className="card stack" aria-label={`Post ${id}, in the making`} aria-live="off">
+          <p className="card-title">Post {id}</p>
+          <div className="grid">
+            {drafts
+              .filter(({ post_id }) => post_id === id)
+              .map((draft) => (
+                <LiveDraftPreview key={draft.platform} draft={draft} />
+              ))}
+          </div>
+        </section>
+      ))}
     </Aimee>
   );
 }

@@ -87,7 +87,7 @@ function Conversation({ name }: { name: string }): ReactNode {
               />
             ),
           )}
-          {running && <Working activity={activity[running]} />}
+          {running && <Working key={running} runId={running} activity={activity[running]} />}
           {last && !running && Date.now() - Date.parse(last.created_at) > AWAY_MS && (
             <QuickActions say={say} />
           )}

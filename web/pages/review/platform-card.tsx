@@ -1,18 +1,30 @@
 import { Pencil } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import type { LiveDraft } from "../../../api/contract.ts";
 import { moment } from "../../format.ts";
 import { type Post, useAction, type Version } from "../../server.ts";
 import { useCan } from "../../shell/session.tsx";
 import { Button, CopyButton } from "../../ui/button.tsx";
 import { DraftPreview, Objections } from "../../ui/draft.tsx";
 import { Problem, Status } from "../../ui/feedback.tsx";
+import { LiveDraftPreview } from "../../ui/live-draft.tsx";
 import { Resolve } from "../history/resolve.tsx";
 import { Editor } from "./editor.tsx";
 
 /** A platform's draft, once, and beneath it how it stands on each of its accounts. */
-export function PlatformCard({ post, draft }: { post: Post; draft: Version }): ReactNode {
+export function PlatformCard({
+  post,
+  draft,
+  live,
+}: {
+  post: Post;
+  draft: Version;
+  live?: LiveDraft;
+}): ReactNode {
   const can = useCan();
   const [editing, setEditing] = useState(false);
+  // An open editor stays, or what was typed in it would be lost.
+  if (live && !editing) return <LiveDraftPreview draft={live} />;
   const versions = post.platforms.filter(({ platform }) => platform === draft.platform);
   const closed = post.status === "sent" || post.status === "rejected";
   const warningsOf = ({ warnings }: Version): string[] => (closed ? [] : warnings);

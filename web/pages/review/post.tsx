@@ -1,8 +1,10 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { ago } from "../../format.ts";
+import { useLiveDrafts } from "../../live.ts";
 import type { Post } from "../../server.ts";
 import { Note, Status } from "../../ui/feedback.tsx";
+import { LiveDraftPreview } from "../../ui/live-draft.tsx";
 import type { Reading } from "./changes.tsx";
 import { Decisions } from "./decisions.tsx";
 import { PlatformCard } from "./platform-card.tsx";
@@ -57,13 +59,31 @@ export function PostCard({
       )}
       {children}
       {post.problem && <Note tone="warn">{post.problem}</Note>}
-      <div className="grid">
-        {draftsOf(post).map((draft) => (
-          <PlatformCard key={draft.platform} post={post} draft={draft} />
-        ))}
-      </div>
+      <Drafts post={post} />
       <Timing post={post} />
       <Decisions post={post} reading={reading} rejectLabel={rejectLabel} />
     </section>
+  );
+}
+
+/** What is being written stands in the place of the draft that it will replace. */
+function Drafts({ post }: { post: Post }): ReactNode {
+  const live = useLiveDrafts("post_id", post.writing ? post.id : null);
+  const saved = draftsOf(post);
+  const added = live.filter(({ platform }) => !saved.some((draft) => draft.platform === platform));
+  return (
+    <div className="grid">
+      {saved.map((draft) => (
+        <PlatformCard
+          key={draft.platform}
+          post={post}
+          draft={draft}
+          live={live.find(({ platform }) => platform === draft.platform)}
+        />
+      ))}
+      {added.map((draft) => (
+        <LiveDraftPreview key={draft.platform} draft={draft} />
+      ))}
+    </div>
   );
 }
