@@ -1,13 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { getEncoding } from "js-tiktoken";
-import type { ToolOutput } from "../api/contract.ts";
+import type { LiveEvent, ToolOutput } from "../api/contract.ts";
 import { one } from "../core/db.ts";
+import { watchEvents } from "./events.ts";
 import { type Figure, inTurn, median, ms, percentile, timed, times } from "./figures.ts";
 import type { Rig, Subject } from "./rig.ts";
 
 type Turn = ToolOutput<"send_message">;
 
 export interface Talker {
+  token: string | undefined;
   say(text: string): Promise<Turn>;
   /** Asks for a post for three platforms. */
   draft(): Promise<Turn>;
@@ -39,6 +41,7 @@ export async function talker(subject: Subject, isAimee = true): Promise<Talker> 
   const say = (text: string): Promise<Turn> =>
     subject.call("send_message", { text, conversation_id: `chat-${number}` }, token);
   return {
+    token,
     say,
     press: (button_id) => subject.call("press_button", { button_id }, token),
     async draft() {
@@ -67,21 +70,37 @@ async function onBoth<T>(
 }
 
 export async function latency(rig: Rig): Promise<Figure[]> {
-  const [aimee, baseline] = await onBoth(rig, async (_, newTalker) => {
-    const { draft } = await newTalker();
+  const [aimee, baseline] = await onBoth(rig, async (subject, newTalker) => {
+    const { draft, token } = await newTalker();
+    // The baseline has no events, and no token.
+    const events = token ? await watchEvents(subject, token) : undefined;
     rig.model.delayMs = 500;
-    return median(await inTurn(15, () => timed(draft)));
+    const turns = await inTurn(15, () =>
+      Promise.all([timed(draft), timed(async () => events?.next(hasWords))]),
+    );
+    events?.close();
+    return { card: median(turns.map(([card]) => card)), words: median(turns.map(([, words]) => words)) };
   });
   rig.model.delayMs = 0;
-  const result = `${ms(aimee)}, ${times(aimee / 1500)} (baseline ${times(baseline / 1500)})`;
   return [
     {
       measure: "Message to card, model at 500 ms a call",
-      result,
+      result: `${ms(aimee.card)}, ${times(aimee.card / 1500)} (baseline ${times(baseline.card / 1500)})`,
       target: "1.10× of 1,500 ms",
-      met: aimee <= 1650,
+      met: aimee.card <= 1650,
+    },
+    {
+      measure: "Message to the first words of a draft",
+      result: `${ms(aimee.words)}, ${times(aimee.words / 1000)}`,
+      target: "1.10× of 1,000 ms",
+      met: aimee.words <= 1100,
     },
   ];
+}
+
+/** A `passed` may be the last turn's, since no card waits for it. */
+function hasWords(event: LiveEvent): boolean {
+  return event.type === "draft" && event.state !== "passed" && event.text !== "";
 }
 
 /** Every value of every table as Postgres stores it, compressed, with 24 bytes a row and without indexes. */
