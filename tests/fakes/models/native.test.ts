@@ -178,6 +178,17 @@ describe("Anthropic", () => {
     await expect(replay([thought, call], { system, thinking })).rejects.toThrow("Extra inputs");
   });
 
+  test("the first thinking blocks may be left out, but none between two others", async () => {
+    const { ask } = await connect();
+    const messages = [hello];
+    for (const _ of [1, 2, 3])
+      messages.push({ role: "assistant", content: (await ask({ messages })).content }, hello);
+    const without = (at) =>
+      ask({ messages: messages.with(at, { role: "assistant", content: messages[at].content.slice(1) }) });
+    expect((await without(1)).stop_reason).toBe("end_turn");
+    await expect(without(3)).rejects.toThrow("bound to a different conversation");
+  });
+
   test("a schema's properties name its agent", async () => {
     const { stream } = await connect();
     expect(JSON.parse((await stream(formatted(verdict))).content[1].text)).toEqual({
@@ -299,4 +310,31 @@ describe("Ollama", () => {
       model_info: { "qwen3.context_length": 40_960 },
     });
   });
+});
+
+test.each([
+  ["/v1/responses", startFakeResponses, { model: "gpt-6-luna", input: "Hi" }, '"reason":"max_output_tokens"'],
+  [
+    "/v1/messages",
+    startFakeAnthropic,
+    { model: "claude-opus-5-5", max_tokens: 9, messages: [hello] },
+    '"stop_reason":"max_tokens"',
+  ],
+  ["/api/chat", startFakeOllama, { model: "llama3.2", messages: [hello] }, '"done_reason":"length"'],
+])("a script can cut short, break off or hang up on %s", async (path, start, body, ending) => {
+  const fake = await started(start, { apiKey: null });
+  async function streamed(reply) {
+    fake.respond = () => ({ text: "Half", ...reply });
+    const headers = { "anthropic-version": "2023-06-01" };
+    const response = await fetch(fake.origin + path, {
+      method: "POST",
+      headers,
+      body: JSON.stringify({ ...body, stream: true }),
+    });
+    return response.text();
+  }
+  expect(await streamed({ finish: "length" })).toContain(ending);
+  expect(await streamed({ finish: "length", breakOff: "end" })).not.toContain(ending);
+  await expect(streamed({ breakOff: "hangUp" })).rejects.toThrow("terminated");
+  await expect(streamed({ hangUp: true })).rejects.toThrow("fetch failed");
 });
