@@ -13,6 +13,8 @@ export interface Dialect {
   alternate: boolean;
   /** It takes back what it attached to its calls. */
   attached: boolean;
+  /** Whose stand-in it wants on a message that its model attached nothing to. */
+  stand_in?: "google" | "deepseek";
   /** False if it calls tools only with its reasoning switched off. */
   reasoning: boolean;
   cache_marks: boolean;
@@ -34,7 +36,8 @@ export const MAX_TOKENS = 8192;
 const KNOWN: Partial<Record<ProviderName, Partial<Dialect>>> = {
   anthropic: { max_tokens: MAX_TOKENS },
   openrouter: { max_tokens: MAX_TOKENS },
-  deepseek: { format: "prompt" },
+  google: { stand_in: "google" },
+  deepseek: { format: "prompt", stand_in: "deepseek" },
   groq: { stream_formats: false },
 };
 
@@ -78,6 +81,8 @@ export function adapt(dialect: Dialect, asked: Asked, fault: Fault): Partial<Dia
 
   if (says(/v1\/responses|responses api/i) && canMove) return { protocol: "responses" };
   if (says(/reasoning.effort/i) && dialect.reasoning) return { reasoning: false };
+  if (says(/missing a thought.signature/i) && !dialect.stand_in) return { stand_in: "google" };
+  if (says(/reasoning.content.*must be passed back/i) && !dialect.stand_in) return { stand_in: "deepseek" };
   if (says(/cache/i) && dialect.cache_marks) return { cache_marks: false };
   if (
     says(/encrypted.content|reasoning.(content|details)|'reasoning'|extra_content|signature/i) &&

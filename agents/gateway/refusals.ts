@@ -1,4 +1,5 @@
 import type { Endpoint } from "../../core/config.ts";
+import { clip } from "../../core/text.ts";
 import { readComplaint } from "./complaint.ts";
 import { CHECK_ADDRESS, cannotSee, type Fault, span, widen } from "./faults.ts";
 import type { ErrorResponse } from "./http.ts";
@@ -36,6 +37,13 @@ export function fromResponse(response: ErrorResponse, refused: Refused): Fault {
   const { evidence, quote, status: named } = readComplaint(response.body, refused.endpoint.api_key);
   const status = response.status === 200 ? (named ?? 200) : response.status;
   const detail = ` (${[status === 200 ? "" : status, quote].filter(Boolean).join(": ") || "no reason given"})`;
+  const moved =
+    status < 400 &&
+    response.headers.get("location")?.replace(/\/(chat\/completions|responses|messages)?(\?.*)?$/, "");
+  if (moved) {
+    const message = `The model endpoint has moved to ${clip(moved, 200)}. A key is sent only where you say, so give that address on the settings page or in OPENAI_BASE_URL if you trust it.`;
+    return { kind: "refused", message };
+  }
   const said = { status, detail, evidence, says: (pattern: RegExp): boolean => pattern.test(evidence) };
   return {
     evidence,

@@ -1,5 +1,6 @@
 import { ChatOpenAICompletions } from "@langchain/openai";
 import type { ChatMessage, ToolSpec } from "../../chat.ts";
+import type { Dialect } from "../dialect.ts";
 import { rootOf } from "../http.ts";
 import { CompatibleAnswer, type Extras } from "./compatible-answer.ts";
 import { CACHE_CONTROL, callsOf, gather, toLangChain, toolsOf } from "./messages.ts";
@@ -12,7 +13,7 @@ interface Body {
 }
 
 /** What these want on a message that their model attached nothing to: an earlier reply, or the fallback model's call. */
-const STAND_INS: Partial<Record<Sending["server"]["provider"], Extras>> = {
+const STAND_INS: Record<NonNullable<Dialect["stand_in"]>, Extras> = {
   google: {
     message: {},
     calls: [{ extra_content: { google: { thought_signature: "skip_thought_signature_validator" } } }],
@@ -37,7 +38,7 @@ export async function send(sending: Sending): Promise<Received> {
   });
   const messages = toLangChain(request.messages, dialect.cache_marks ? CACHE_CONTROL : undefined);
   const chunks = await chat.stream(messages, {
-    tools: toolsOf(server.provider === "google" ? withSingleTypes(request.tools) : request.tools),
+    tools: toolsOf(/gemini/i.test(model) ? withSingleTypes(request.tools) : request.tools),
     tool_choice: forced,
     response_format: request.format && {
       type: "json_schema",
@@ -49,10 +50,10 @@ export async function send(sending: Sending): Promise<Received> {
 }
 
 /** LangChain writes for OpenAI alone. It has no place for what another model attached, and no other server is sure to know its "developer". */
-function amended(body: Body, { server, request, dialect, stream }: Sending): object {
+function amended(body: Body, { request, dialect, stream }: Sending): object {
   const extrasOf = (message: ChatMessage | undefined): Extras | undefined =>
-    message?.role === "assistant" && request.tools && dialect.attached
-      ? ((message.attached?.data as Extras | undefined) ?? STAND_INS[server.provider])
+    message?.role === "assistant" && request.tools
+      ? ((message.attached?.data as Extras | undefined) ?? (dialect.stand_in && STAND_INS[dialect.stand_in]))
       : undefined;
   const messages = body.messages.map((sent, index) => {
     const extras = extrasOf(request.messages[index]);
