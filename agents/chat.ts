@@ -54,6 +54,10 @@ export interface ChatRequest {
   format?: { name: string; schema: JsonSchema };
 }
 
+export function hasPictures({ messages }: ChatRequest): boolean {
+  return messages.some((message) => "pictures" in message);
+}
+
 export interface ChatAnswer {
   /** Untouched: it may hold reasoning, fences or a preamble. */
   text: string;

@@ -2,13 +2,16 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { TOPICS } from "../agents/topics.ts";
 import { currentEndpoint } from "../domain/settings/model.ts";
 import { specsOf } from "../graphs/liaison/toolbox.ts";
+import { startFakeAnthropic } from "./fakes/models/anthropic.ts";
 import { startFakeAzure } from "./fakes/models/azure.ts";
 import { startFakeDeepSeek } from "./fakes/models/deepseek.ts";
 import { startFakeGoogle } from "./fakes/models/google.ts";
 import { startFakeGroq } from "./fakes/models/groq.ts";
 import { startFakeLmStudio } from "./fakes/models/lmstudio.ts";
 import { startFakeMistral } from "./fakes/models/mistral.ts";
+import { startFakeOllama } from "./fakes/models/ollama.ts";
 import { startFakeOpenRouter } from "./fakes/models/openrouter.ts";
+import { startFakeResponses } from "./fakes/models/responses.ts";
 import { startFakeOpenAI } from "./fakes/openai.ts";
 import { startSite } from "./fakes/site.ts";
 import { startTestApp } from "./support/app.ts";
@@ -17,6 +20,12 @@ import { picture } from "./support/pictures.ts";
 
 // One suite for all providers, each against its strict fake. `refusals` is all that may be refused on the way.
 const PROVIDERS = [
+  { provider: "openai", start: startFakeResponses, model: "gpt-6.2-sol" },
+  { provider: "openai", start: startFakeResponses, model: "gpt-5.4-mini" },
+  { provider: "openai", start: startFakeResponses, model: "gpt-4.1" },
+  { provider: "anthropic", start: startFakeAnthropic, model: "claude-sonnet-5-5" },
+  { provider: "anthropic", start: startFakeAnthropic, model: "claude-haiku-4-5-20251001" },
+  { provider: "ollama", start: startFakeOllama, model: "qwen3.5:9b" },
   { provider: "google", start: startFakeGoogle, model: "gemini-3.8-flash" },
   {
     provider: "openrouter",
@@ -134,7 +143,8 @@ describe.each(PROVIDERS)("$provider, $model", ({ provider, start, model, refusal
     }
   });
 
-  test("nothing else was refused", () => {
+  test("nothing else was refused, and no prompt was cut", () => {
+    expect(fake.requests.filter(({ cut }) => cut)).toEqual([]);
     expect(fake.requests.flatMap(({ refused }) => refused ?? [])).toEqual(
       refusals.map((words) => expect.stringMatching(words)),
     );

@@ -29,12 +29,12 @@ export interface Asked {
   tokens: number;
 }
 
-/** Ample for a newsletter and the thinking before it. Anthropic needs a limit, and OpenRouter reserves credit for one. */
+/** Ample for a newsletter and the thinking before it. With no limit, OpenRouter reserves credit for the model's longest answer. */
 export const MAX_TOKENS = 8192;
 
 /** What is known of a provider beforehand, which saves a refusal. */
 const KNOWN: Partial<Record<ProviderName, Partial<Dialect>>> = {
-  anthropic: { max_tokens: MAX_TOKENS },
+  anthropic: { max_tokens: 2 * MAX_TOKENS },
   openrouter: { max_tokens: MAX_TOKENS },
   google: { stand_in: "google" },
   deepseek: { format: "prompt", stand_in: "deepseek" },
@@ -62,8 +62,20 @@ export function dialectOf(provider: ProviderName, model: string, learnt: Partial
   };
 }
 
+/** Chat completions count tokens more reliably in a whole answer. For the other protocols LangChain reads more from a stream. */
+export function streams(
+  dialect: Dialect,
+  { format, watched }: { format: boolean; watched: boolean },
+): boolean {
+  if (dialect.stream === "none" || (format && !dialect.stream_formats)) return false;
+  return watched || dialect.protocol !== "completions";
+}
+
 const NEXT_FORMAT = { schema: "tool", tool: "prompt", prompt: undefined } as const;
-const NEXT_STREAM = { with_usage: "bare", bare: "none", none: undefined } as const;
+const NEXT_STREAM: Partial<Record<Protocol, Partial<Record<Dialect["stream"], Dialect["stream"]>>>> = {
+  completions: { with_usage: "bare", bare: "none" },
+  responses: { with_usage: "none" },
+};
 
 /** What to change after this fault, if anything might help. No change is ever taken back, so the tries come to an end. */
 export function adapt(dialect: Dialect, asked: Asked, fault: Fault): Partial<Dialect> | undefined {
@@ -101,7 +113,7 @@ function plainer(
   namesOptions: boolean,
 ): Partial<Dialect> | undefined {
   const format = asked.format ? NEXT_FORMAT[dialect.format] : undefined;
-  const stream = asked.stream ? NEXT_STREAM[dialect.stream] : undefined;
+  const stream = asked.stream ? NEXT_STREAM[dialect.protocol]?.[dialect.stream] : undefined;
   if (stream && namesStream) return asked.format && !namesOptions ? { stream_formats: false } : { stream };
   if (format) return { format };
   if (stream) return { stream };

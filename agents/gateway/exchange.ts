@@ -1,10 +1,11 @@
 import type { Clock } from "../../core/clock.ts";
 import type { Endpoint } from "../../core/config.ts";
+import { messageOf } from "../../core/errors.ts";
 import type { Protocol } from "../../core/model-providers.ts";
 import { cleanText } from "../../core/text.ts";
-import { type Attempt, type ChatAnswer, type ChatRequest, ModelFailure } from "../chat.ts";
+import { type Attempt, type ChatAnswer, type ChatRequest, ModelFailure, type Usage } from "../chat.ts";
 import { answerOf } from "./answer.ts";
-import type { Asked, Dialect } from "./dialect.ts";
+import { type Asked, type Dialect, streams } from "./dialect.ts";
 import * as faults from "./faults.ts";
 import { inDialect } from "./format.ts";
 import { ErrorResponse } from "./http.ts";
@@ -12,7 +13,7 @@ import { NO_USAGE, type Received, type Speaker } from "./protocols/protocol.ts";
 import { fromResponse } from "./refusals.ts";
 import { retryAfter } from "./retry.ts";
 import { TimedFetch } from "./timed-fetch.ts";
-import { fit, tokensIn, windowIfCut } from "./window.ts";
+import { fit, lossesIn, tokensIn, windowIfCut } from "./window.ts";
 
 export interface CallOptions {
   /** Asks for a stream. Each call replaces the last, and a stream that fails is taken back with "". */
@@ -28,7 +29,9 @@ interface Exchange {
   clock: Clock;
 }
 
-export type Exchanged = ({ answer: ChatAnswer; from_ollama?: boolean } | { fault: faults.Fault }) & {
+type Result = { answer: ChatAnswer; from_ollama?: boolean } | { fault: faults.Fault };
+
+export type Exchanged = Result & {
   asked: Asked;
   spent: Omit<Attempt, "model" | "duration_ms" | "error">;
 };
@@ -47,48 +50,42 @@ export async function exchange(given: Exchange, { onText, signal }: CallOptions)
   const speaker = await SPEAKERS[dialect.protocol]();
   signal?.throwIfAborted();
   const timed = new TimedFetch(endpoint, signal);
-  const format = given.request.format !== undefined;
-  const stream = onText !== undefined && dialect.stream !== "none" && (!format || dialect.stream_formats);
-  let [request, text] = [given.request, ""];
-  let window = smallest(endpoint.window, dialect.window);
-  let outcome: { received: Received } | { error: unknown };
-  try {
-    const asking = { server: endpoint, model, request, fetch: timed.fetch };
-    window = (await speaker.chooseWindow?.(asking, window)) ?? window;
-    request = fit(request, window);
-    const onPiece = (piece: string): void => {
-      text += piece;
-      onText?.(cleanText(text));
-    };
-    const form = inDialect(request, model, dialect);
-    outcome = { received: await speaker.send({ ...asking, ...form, dialect, window, stream, onPiece }) };
-  } catch (error) {
-    outcome = { error: timed.refusal ?? error };
-  }
+  const asking = { server: endpoint, model, request: given.request, fetch: timed.fetch };
+  const offered = (await speaker.chooseWindow?.(asking, endpoint.window)) ?? endpoint.window ?? undefined;
+  const window = dialect.window ? Math.min(dialect.window, offered ?? Infinity) : offered;
+  const request = fit(given.request, window);
+  const format = request.format !== undefined;
+  const stream = streams(dialect, { format, watched: onText !== undefined });
+
+  let text = "";
+  const onPiece = (piece: string): void => {
+    text += piece;
+    onText?.(cleanText(text));
+  };
+  const sending = {
+    ...asking,
+    ...inDialect(request, model, dialect),
+    dialect,
+    window: offered,
+    stream,
+    onPiece,
+  };
+  const { usage = NO_USAGE, ...judged }: Result & { usage?: Usage } = await speaker.send(sending).then(
+    (received) => ({ usage: received.usage, ...judge(received, { ...given, request }) }),
+    (error: unknown) => ({ fault: diagnose(timed.refusal ?? error, given) }),
+  );
+  const result = timed.timedOut && "fault" in judged ? { fault: faults.timedOut(endpoint) } : judged;
   timed.close();
   signal?.throwIfAborted();
-
-  const usage = "received" in outcome ? outcome.received.usage : NO_USAGE;
-  const left_out = given.request.messages.length - request.messages.length || undefined;
-  const shortened =
-    request.messages.some((message) => !given.request.messages.includes(message)) || undefined;
-  const facts = {
-    asked: { format, stream, tokens: tokensIn(request) },
-    spent: { ...usage, window, left_out, shortened },
-  };
-  const result = timed.timedOut
-    ? { fault: faults.timedOut(endpoint) }
-    : "received" in outcome
-      ? judge(outcome.received, { ...given, request })
-      : { fault: diagnose(outcome.error, given) };
   if ("fault" in result && text) onText?.("");
-  return { ...result, ...facts };
+  return {
+    ...result,
+    asked: { format, stream, tokens: tokensIn(request) },
+    spent: { ...usage, window, ...lossesIn(request, given.request) },
+  };
 }
 
-function judge(
-  received: Received,
-  { endpoint, model, request }: Exchange,
-): { answer: ChatAnswer; from_ollama?: boolean } | { fault: faults.Fault } {
+function judge(received: Received, { endpoint, model, request }: Exchange): Result {
   const { stop, usage, from_ollama = false } = received;
   if (!stop) return { fault: faults.BROKE_OFF };
   // The hosted providers refuse a prompt that is too long.
@@ -100,10 +97,11 @@ function judge(
 
 function diagnose(error: unknown, { endpoint, model, request, clock }: Exchange): faults.Fault {
   if (error instanceof ModelFailure) return { kind: error.kind, message: error.message };
+  // Ollama's library says so of a stream that merely stops.
+  if (messageOf(error).startsWith("Did not receive done")) return faults.BROKE_OFF;
   const response = error instanceof ErrorResponse ? error : errorInStream(error);
   if (!response) return faults.fromConnection(error, endpoint);
-  const had_pictures = request.messages.some((message) => "pictures" in message);
-  return fromResponse(response, { endpoint, model, had_pictures, wait: retryAfter(response.headers, clock) });
+  return fromResponse(response, { endpoint, model, request, wait: retryAfter(response.headers, clock) });
 }
 
 /** The libraries throw an error event of a stream with the event in `error`, or as a bare `Error`. */
@@ -111,9 +109,4 @@ function errorInStream(error: unknown): ErrorResponse | undefined {
   if (!(error instanceof Error)) return undefined;
   if ("error" in error && error.error) return new ErrorResponse(200, { error: error.error });
   return error.constructor === Error && !error.cause ? new ErrorResponse(200, error.message) : undefined;
-}
-
-function smallest(...sizes: (number | null | undefined)[]): number | undefined {
-  const known = sizes.filter((size) => typeof size === "number");
-  return known.length > 0 ? Math.min(...known) : undefined;
 }

@@ -14,7 +14,8 @@ export class ErrorResponse extends Error {
   }
 }
 
-const ANTHROPIC_VERSION = "2023-06-01";
+/** The one that its SDK writes and reads. A test holds the two together. */
+const ANTHROPIC_VERSION = "2026-10-21";
 
 let dispatcher: Dispatcher | undefined;
 
@@ -45,8 +46,8 @@ export async function requestTo(server: Server, address: string, init: RequestIn
 }
 
 function keyHeaders({ provider, api_key }: Server): Record<string, string> {
-  if (provider === "anthropic")
-    return { "anthropic-version": ANTHROPIC_VERSION, ...(api_key && { "x-api-key": api_key }) };
-  if (!api_key) return {};
-  return provider === "azure" ? { "api-key": api_key } : { authorization: `Bearer ${api_key}` };
+  return {
+    ...(api_key && (provider === "azure" ? { "api-key": api_key } : { authorization: `Bearer ${api_key}` })),
+    ...(provider === "anthropic" && { "anthropic-version": ANTHROPIC_VERSION }),
+  };
 }

@@ -1,5 +1,6 @@
 import type { Endpoint } from "../../core/config.ts";
 import { clip } from "../../core/text.ts";
+import { type ChatRequest, hasPictures } from "../chat.ts";
 import { readComplaint } from "./complaint.ts";
 import { CHECK_ADDRESS, cannotSee, type Fault, span, widen } from "./faults.ts";
 import type { ErrorResponse } from "./http.ts";
@@ -27,7 +28,7 @@ const LACKING = /not support|unsupported|not implemented|cannot use|no endpoints
 interface Refused {
   endpoint: Endpoint;
   model: string;
-  had_pictures: boolean;
+  request: ChatRequest;
   /** The wait that the response asks for. */
   wait: number | undefined;
 }
@@ -82,7 +83,7 @@ function aboutAccount(
 
 function aboutModel(
   { status, detail, evidence, says }: Said,
-  { endpoint, model, had_pictures }: Refused,
+  { endpoint, model, request }: Refused,
 ): Fault | undefined {
   const refused = (message: string): Fault => ({ kind: "refused", message });
   if (status === 413 || says(TOO_LONG)) {
@@ -101,11 +102,13 @@ function aboutModel(
       `The model endpoint has no model named "${model}" for this account${detail}. ${pull} the name on the settings page or in AIMEE_MODEL.`,
     );
   }
-  if (had_pictures && says(PICTURES)) return { kind: "cannot_see", message: cannotSee(model, detail) };
+  if (hasPictures(request) && says(PICTURES))
+    return { kind: "cannot_see", message: cannotSee(model, detail) };
   if (says(NO_TOOLS) && !says(/reasoning.effort/))
     return {
       ...refused(`${model} cannot call tools here${detail}. Choose a model that can on the settings page.`),
-      unsupported: true,
+      // A structured answer can do without.
+      unsupported: request.format !== undefined,
     };
   if (says(BOTCHED_CALL))
     return {

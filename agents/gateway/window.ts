@@ -1,5 +1,5 @@
 import { clip } from "../../core/text.ts";
-import type { ChatMessage, ChatRequest, Usage } from "../chat.ts";
+import type { Attempt, ChatMessage, ChatRequest, Usage } from "../chat.ts";
 
 // Every model counts in its own way, so sizes here are estimates. The server has the last word.
 
@@ -43,6 +43,16 @@ export function fit(request: ChatRequest, window: number | undefined): ChatReque
     if (length < message.text.length) messages[index] = { ...message, text: shortened(message.text, length) };
   }
   return { ...request, messages };
+}
+
+export function lossesIn(
+  fitted: ChatRequest,
+  { messages }: ChatRequest,
+): Pick<Attempt, "left_out" | "shortened"> {
+  return {
+    left_out: messages.length - fitted.messages.length || undefined,
+    shortened: fitted.messages.some((message) => !messages.includes(message)) || undefined,
+  };
 }
 
 /** Text from outside stays within its tag. */

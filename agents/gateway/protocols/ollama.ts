@@ -1,6 +1,6 @@
 import { ChatOllama } from "@langchain/ollama";
 import { z } from "zod";
-import { ModelFailure } from "../../chat.ts";
+import { hasPictures, ModelFailure } from "../../chat.ts";
 import { cannotSee } from "../faults.ts";
 import { rootOf } from "../http.ts";
 import { tokensIn } from "../window.ts";
@@ -11,7 +11,7 @@ import { COMMON_FIELDS, type Received, type Sending, type Speaker } from "./prot
 
 /** A window takes memory whether it is used or not. */
 const WINDOWS = [8192, 16_384, 32_768];
-const ROOM_TO_ANSWER = 3000;
+const ROOM_TO_ANSWER = 2000;
 
 const shownSchema = z.object({
   capabilities: z.array(z.string()).optional(),
@@ -28,7 +28,16 @@ interface Known {
 const known = new Map<string, Known>();
 
 export async function send(sending: Sending): Promise<Received> {
-  const { server, model, request, window, fetch } = sending;
+  const { server, model, request, window } = sending;
+  // Some versions leave a picture out, and let the model make something up.
+  if (known.get(keyOf(sending))?.blind && hasPictures(request))
+    throw new ModelFailure("cannot_see", cannotSee(model));
+  // LangChain has no such option. Without it, Ollama drops whatever does not fit and says nothing.
+  const fetch: Sending["fetch"] = (address, init) =>
+    sending.fetch(address, {
+      ...init,
+      body: JSON.stringify({ ...JSON.parse(String(init?.body)), truncate: false }),
+    });
   const chat = new ChatOllama({
     ...COMMON_FIELDS,
     model,
@@ -50,18 +59,18 @@ export async function send(sending: Sending): Promise<Received> {
 }
 
 export const chooseWindow: Speaker["chooseWindow"] = async (asking, wanted) => {
-  const { server, model, request } = asking;
-  const key = `${server.base_url} ${model}`;
-  const about = known.get(key) ?? (await show(asking));
-  if (about) known.set(key, about);
-  // Some versions leave the picture out and let the model make something up.
-  if (about?.blind && request.messages.some((message) => "pictures" in message))
-    throw new ModelFailure("cannot_see", cannotSee(model));
-  const needed = Math.max(about?.window ?? 0, tokensIn(request) + ROOM_TO_ANSWER);
+  const about = known.get(keyOf(asking)) ?? (await show(asking));
+  if (about) known.set(keyOf(asking), about);
+  // Half as much again, since many languages take more tokens than the estimate.
+  const needed = Math.max(about?.window ?? 0, 1.5 * tokensIn(asking.request) + ROOM_TO_ANSWER);
   const window = WINDOWS.find((size) => size >= needed) ?? Math.max(...WINDOWS);
   if (about) about.window = window;
   return Math.min(wanted ?? window, about?.longest ?? Infinity);
 };
+
+function keyOf({ server, model }: Pick<Sending, "server" | "model">): string {
+  return `${server.base_url} ${model}`;
+}
 
 /** If it will not say, the chat request finds out why. */
 async function show({

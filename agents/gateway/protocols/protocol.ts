@@ -37,7 +37,7 @@ export interface Speaker {
   /** The window to ask for, where the client has a say. */
   chooseWindow?(
     asking: Pick<Sending, "server" | "model" | "request" | "fetch">,
-    wanted: number | undefined,
+    wanted: number | null,
   ): Promise<number>;
 }
 
