@@ -89,7 +89,8 @@ function judge(received: Received, { endpoint, model, request }: Exchange): Resu
   const { stop, usage, from_ollama = false } = received;
   if (!stop) return { fault: faults.BROKE_OFF };
   // The hosted providers refuse a prompt that is too long.
-  const window = ["other", "ollama", "lmstudio"].includes(endpoint.provider) && windowIfCut(request, usage);
+  const window =
+    ["other", "ollama", "lmstudio"].includes(endpoint.provider) && windowIfCut(request, received);
   if (!window) return { answer: answerOf({ ...received, stop }, request, model), from_ollama };
   const tokens = { sent: tokensIn(request), read: usage.input_tokens, window };
   return { fault: faults.cutPrompt(endpoint, tokens, from_ollama) };

@@ -34,8 +34,10 @@ export async function requestTo(server: Server, address: string, init: RequestIn
   // Node's own `fetch` gives up after five minutes, whatever the time limit, and a local model can need more.
   dispatcher ??= new undici.Agent({ headersTimeout: 0, bodyTimeout: 0 });
   const url = new URL(address);
-  // Azure's `?api-version=` belongs on every request.
   for (const [name, value] of new URL(server.base_url).searchParams) url.searchParams.set(name, value);
+  // Azure's older routes need a dated version, and its newer ones refuse it.
+  if (url.pathname.includes("/openai/v1/") && /^\d/.test(url.searchParams.get("api-version") ?? ""))
+    url.searchParams.delete("api-version");
   const { method, body, signal } = init;
   const headers = {
     ...(typeof body === "string" && { "content-type": "application/json" }),

@@ -1,5 +1,6 @@
 import { clip } from "../../core/text.ts";
-import type { Attempt, ChatMessage, ChatRequest, Usage } from "../chat.ts";
+import type { Attempt, ChatMessage, ChatRequest } from "../chat.ts";
+import type { Received } from "./protocols/protocol.ts";
 
 // Every model counts in its own way, so sizes here are estimates. The server has the last word.
 
@@ -64,16 +65,15 @@ function shortened(text: string, length: number): string {
  * The window that the count of prompt tokens gives away, if the server has cut the prompt. Some servers count
  * no tools, and some give a made-up count, so a low figure alone is not enough.
  */
-export function windowIfCut(
-  request: ChatRequest,
-  { input_tokens, cache_read_tokens }: Usage,
-): number | undefined {
-  const counted = input_tokens + cache_read_tokens;
+export function windowIfCut(request: ChatRequest, { usage, from_ollama }: Received): number | undefined {
+  const counted = usage.input_tokens + (from_ollama ? 0 : usage.cache_read_tokens);
   const words = wordsOf(request.messages).length / BYTES_A_TOKEN;
   const all = words + JSON.stringify(request.tools ?? []).length / BYTES_A_TOKEN;
+  if (counted < 500 || counted >= 0.75 * all) return undefined;
   const round = 2 ** Math.round(Math.log2(counted));
-  // Ollama keeps half its window of a prompt that is too long. Older versions, and others, fill it.
-  if (round >= 512 && Math.abs(counted - round) <= 16 && counted < 0.75 * all)
-    return counted > round ? 2 * round : round;
+  // Ollama keeps a little over half its window of a prompt that is too long. Older versions, and others, fill it.
+  if (Math.abs(counted - round) <= 16) return counted > round ? 2 * round : round;
+  // Or it drops whole messages until the rest fits.
+  if (from_ollama) return 2 ** Math.ceil(Math.log2(counted));
   return counted >= 1024 && counted < 0.6 * words ? counted : undefined;
 }

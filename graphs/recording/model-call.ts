@@ -3,6 +3,7 @@ import {
   type ChatMessage,
   type ChatOutcome,
   type ChatRequest,
+  hasPictures,
   ModelFailure,
 } from "../../agents/chat.ts";
 import { transcribe } from "../../agents/gateway/transcribe.ts";
@@ -51,17 +52,13 @@ export function callModel(
     { ...place, name: name ?? agent, request: recorded },
     clientId,
     async (endpoint) => {
-      const seeing =
-        messages.some((message) => "pictures" in message) && ctx.config.settings.AIMEE_MODEL_VISION;
+      const seeing = hasPictures(request) && ctx.config.settings.AIMEE_MODEL_VISION;
       const server = seeing ? { ...endpoint, models: { ...endpoint.models, [agent]: seeing } } : endpoint;
       const filled = {
         ...request,
         messages: await Promise.all(messages.map((message) => withPictures(recorder.stage, message))),
       };
-      return ctx.gateway.complete(server, filled, {
-        signal,
-        onText,
-      });
+      return ctx.gateway.complete(server, filled, { signal, onText });
     },
   );
 }

@@ -34,7 +34,7 @@ export async function send(sending: Sending): Promise<Received> {
     streamUsage: stream && dialect.stream === "with_usage",
     configuration: { baseURL: rootOf(server), fetch, logLevel: "off" },
     maxTokens: dialect.max_tokens,
-    modelKwargs: dialect.reasoning ? {} : { reasoning_effort: "none" },
+    modelKwargs: dialect.reasoning || !request.tools ? {} : { reasoning_effort: "none" },
   });
   const messages = toLangChain(request.messages, dialect.cache_marks ? CACHE_CONTROL : undefined);
   const chunks = await chat.stream(messages, {

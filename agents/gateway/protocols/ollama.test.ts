@@ -40,10 +40,14 @@ describe("behind an address that does not show it", () => {
     ]);
   });
 
-  test("an answer to a prompt that it cut is not used", async () => {
+  const history = Array.from({ length: 12 }, () => [user(words(500)), { role: "assistant", text: "Yes." }]);
+  test.each([
+    ["half of one message", long(6000)],
+    ["the oldest of many", { ...hello, messages: [system("Be brief."), ...history.flat(), user("Hi")] }],
+  ])("an answer is not used when it has dropped %s", async (_, request) => {
     const { fake, ask } = await gatewayTo(startFakeOllama(), "other", "qwen3:8b");
     fake.respond = ({ cut }) => ({ text: cut ? "Guessed" : "Read" });
-    expect((await ask(long(6000))).answer.text).toBe("Read");
+    expect((await ask(request)).answer.text).toBe("Read");
   });
 });
 

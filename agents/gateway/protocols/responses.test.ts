@@ -1,4 +1,7 @@
-import { describe, expect, test } from "vitest";
+import { once } from "node:events";
+import { createServer, request } from "node:http";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { startFakeAzure } from "../../../tests/fakes/models/azure.ts";
 import { startFakeResponses } from "../../../tests/fakes/models/responses.ts";
 import { draft, gatewayTo, hello, system, user, words } from "../../../tests/support/gateway.ts";
 import { transcribe } from "../transcribe.ts";
@@ -93,6 +96,31 @@ test("an unknown address that asks for the Responses API gets it, from then on",
     "/v1/responses",
     "/v1/responses",
   ]);
+});
+
+test("an Azure deployment that asks for the Responses API gets it at Azure's newer address", async () => {
+  const { fake: responses } = await openai("gpt-6-astra");
+  const line = await gatewayTo(
+    startFakeAzure({ deployments: { "gpt-6-astra": "gpt-6-astra" } }),
+    "azure",
+    "gpt-6-astra",
+  );
+  // One address in front of both fakes, as Azure has both APIs.
+  const front = createServer((incoming, outgoing) => {
+    const isResponses = incoming.url === "/openai/v1/responses";
+    const to = isResponses ? `${responses.url}/responses` : new URL(incoming.url, line.fake.url);
+    const relayed = request(to, { method: incoming.method, headers: incoming.headers }, (answer) =>
+      answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers)),
+    );
+    incoming.pipe(relayed);
+  });
+  await once(front.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => front.close().closeAllConnections());
+  line.endpoint.base_url = Object.assign(new URL(line.fake.deploymentUrl("gpt-6-astra")), {
+    port: front.address().port,
+  }).href;
+  expect((await line.ask()).answer.text).toBe("You said: Hello");
+  expect(responses.requests).toMatchObject([{ headers: { "api-key": line.fake.apiKey } }]);
 });
 
 test.each([

@@ -22,7 +22,12 @@ export async function send(sending: Sending): Promise<Received> {
     ...COMMON_FIELDS,
     model,
     disableStreaming: !stream,
-    configuration: { baseURL: rootOf(server), fetch, logLevel: "off" },
+    // Azure has this API only beside its deployments, not under them.
+    configuration: {
+      baseURL: rootOf(server).replace(/\/openai\/deployments\/[^/]+$/, "/openai/v1"),
+      fetch,
+      logLevel: "off",
+    },
     modelKwargs: {
       // OpenAI keeps no copy of the conversation, so the model's reasoning has to travel with it.
       store: false,
