@@ -11,7 +11,7 @@ import { block, promptText, quoted } from "./prompt.ts";
 // The client's material as the creator and the critic read it. Empty blocks are left out.
 
 const NOTE_CHARACTERS = 400;
-const EXAMPLES = { count: 3, characters: 600 };
+const EXAMPLES = { count: 3, characters: 600, together: 1200 };
 
 /** A newsletter rounds up what is new. Every other post is about its brief alone. */
 export function isDigest(platform: Platform): boolean {
@@ -58,11 +58,9 @@ function clientBlocks({ client, rules, pages }: Material): string[] {
 
 export function factBlocks({ sheet, notes, pages, media, campaign }: Material, platform: Platform): string[] {
   const digest = isDigest(platform);
+  // A newsletter has the notes in a block of their own.
   const ofKind = (wanted: SheetFact["kind"]): string[] =>
-    sheet
-      // A newsletter has the notes in a block of their own.
-      .filter(({ kind, source }) => kind === wanted && !(digest && source === A_NOTE))
-      .map(({ source, url, text }) => quoted("fact", `From ${url ?? source}:\n${text}`));
+    bySource(sheet.filter(({ kind, source }) => kind === wanted && !(digest && source === A_NOTE)));
   const standing = sheet.flatMap(({ kind, text }) => (kind === "standing" ? `- ${text}` : []));
   const files = media.map(({ kind, name, alt }) => `${kind}: ${alt ?? name}`);
   return [
@@ -84,6 +82,14 @@ export function factBlocks({ sheet, notes, pages, media, campaign }: Material, p
     ]),
     ...block("Campaign", [campaign && quoted("campaign", describeCampaign(campaign))]),
   ];
+}
+
+function bySource(facts: SheetFact[]): string[] {
+  const origin = ({ url, source }: SheetFact): string => url ?? source;
+  return [...new Set(facts.map(origin))].map((from) => {
+    const texts = facts.flatMap((fact) => (origin(fact) === from ? fact.text : []));
+    return quoted("fact", `From ${from}:\n${texts.join("\n\n")}`);
+  });
 }
 
 export function timeBlock({ time }: Material, platform: Platform): string[] {
@@ -117,10 +123,14 @@ function describeCampaign({
 export function exampleBlock({ earlier }: Material, platform: Platform): string[] {
   const approved = earlier.filter((draft) => draft.approved);
   const alike = approved.filter((draft) => draft.platform === platform);
-  const examples = (alike.length > 0 ? alike : approved).slice(0, EXAMPLES.count);
+  const examples = (alike.length > 0 ? alike : approved)
+    .slice(0, EXAMPLES.count)
+    .map(({ content }) => clip(content, EXAMPLES.characters))
+    // Two long posts show a voice as well as three short ones.
+    .filter((_, at, all) => all.slice(0, at + 1).join("").length <= EXAMPLES.together);
   return block(
     "Approved examples",
-    examples.map(({ content }) => quoted("example", clip(content, EXAMPLES.characters))),
+    examples.map((example) => quoted("example", example)),
   );
 }
 

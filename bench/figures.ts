@@ -2,8 +2,9 @@
 export interface Figure {
   measure: string;
   result: string;
-  target: string;
-  met: boolean;
+  /** Both are left out of a figure that is only given. */
+  target?: string;
+  met?: boolean;
 }
 
 /** In milliseconds. */

@@ -5,6 +5,7 @@ import { lists } from "./lists.ts";
 import { memory, start } from "./process.ts";
 import { burst } from "./publishing.ts";
 import { Rig } from "./rig.ts";
+import { tokens } from "./tokens.ts";
 import { buttons, latency, longConversation, throughput } from "./turns.ts";
 
 // `npm run bench` takes every measure, and `npm run bench -- lists start` only those named.
@@ -12,6 +13,7 @@ import { buttons, latency, longConversation, throughput } from "./turns.ts";
 const MEASURES: Record<string, (rig: Rig) => Promise<Figure[]>> = {
   latency,
   long: longConversation,
+  tokens,
   throughput,
   buttons,
   burst,
@@ -37,7 +39,9 @@ try {
   for (const [name, take] of Object.entries(MEASURES)) {
     if (named.length > 0 && !named.includes(name)) continue;
     for (const { measure, result, target, met } of await take(rig))
-      console.log(`| ${measure} | ${result} | ${target} | ${met ? "met" : "**missed**"} |`);
+      console.log(
+        `| ${measure} | ${result} | ${target ?? ""} | ${target ? (met ? "met" : "**missed**") : ""} |`,
+      );
     await rig.started.run();
   }
 } finally {

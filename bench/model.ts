@@ -11,10 +11,32 @@ export interface ModelRequest {
   response_format?: { json_schema?: { name: string } };
 }
 
+/** A request, and the text or tool call that answered it. */
+export interface Exchange {
+  agent: string;
+  request: ModelRequest;
+  answer: string;
+}
+
+interface Reply {
+  content: string | null;
+  tool_calls?: {
+    index: number;
+    id: string;
+    type: "function";
+    function: { name: string; arguments: string };
+  }[];
+}
+
 const WORDS =
   "apple basil butter cherry copper corner crumb early evening fennel garden ginger harbour hazel honey kettle lantern lemon linen maple meadow mint morning oven pastry pear pepper plum quiet river rosemary saffron seed shade spoon table terrace thyme toast walnut warm willow window".split(
     " ",
   );
+
+function agentOf({ response_format }: ModelRequest): string {
+  const format = response_format?.json_schema?.name;
+  return format === "verdict" ? "critic" : format ? "creator" : "liaison";
+}
 
 /** An OpenAI-compatible server on loopback whose drafts always pass. */
 export class FakeModel {
@@ -23,7 +45,10 @@ export class FakeModel {
   waiting = 0;
   /** While this is set, calls wait for it. */
   hold: Promise<void> | undefined;
-  lastLiaisonRequest: ModelRequest | undefined;
+  /** While this is set, calls are added to it. */
+  log: Exchange[] | undefined;
+  /** What to write, by a platform's label, in place of random words. */
+  drafts: Record<string, string> = {};
   #seed = 1;
   readonly #server = createServer((request, response) => void this.#answer(request, response));
 
@@ -45,6 +70,8 @@ export class FakeModel {
     await Promise.all([due, this.hold]);
     this.waiting -= 1;
     const message = { role: "assistant", ...this.#reply(request) };
+    const answer = message.content ?? JSON.stringify(message.tool_calls?.[0]?.function);
+    this.log?.push({ agent: agentOf(request), request, answer });
     const choice = { index: 0, finish_reason: "tool_calls" in message ? "tool_calls" : "stop" };
     const head = {
       id: `call-${this.calls}`,
@@ -59,12 +86,14 @@ export class FakeModel {
     );
   }
 
-  #reply(request: ModelRequest): { content: string | null; tool_calls?: object[] } {
-    const format = request.response_format?.json_schema?.name;
-    if (format === "verdict") return { content: JSON.stringify({ pass: true, issues: [] }) };
-    if (format) return { content: JSON.stringify({ text: this.#sentence(32) }) };
-    this.lastLiaisonRequest = request;
-    const [, client_id, brief] = /^For client (\d+): (.*)/.exec(request.messages.at(-1)?.content ?? "") ?? [];
+  #reply(request: ModelRequest): Reply {
+    const [agent, asked] = [agentOf(request), request.messages.at(-1)?.content ?? ""];
+    if (agent === "critic") return { content: JSON.stringify({ pass: true, issues: [] }) };
+    if (agent === "creator") {
+      const platform = /^# Platform: (.+)/m.exec(asked)?.[1] ?? "";
+      return { content: JSON.stringify({ text: this.drafts[platform] ?? this.#sentence(32) }) };
+    }
+    const [, client_id, brief] = /^For client (\d+): (.*)/.exec(asked) ?? [];
     if (!brief) return { content: this.#sentence(20) };
     const input = { client_id: Number(client_id), brief, platforms: ["twitter", "linkedin", "facebook"] };
     return {

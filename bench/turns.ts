@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { getEncoding } from "js-tiktoken";
 import type { LiveEvent, ToolOutput } from "../api/contract.ts";
 import { one } from "../core/db.ts";
 import { watchEvents } from "./events.ts";
@@ -120,17 +119,9 @@ export async function longConversation(rig: Rig): Promise<Figure[]> {
     const before = await storedBytes(subject);
     const late = await inTurn(9, () => timed(draft));
     const kilobytes = ((await storedBytes(subject)) - before) / 9 / 1000;
-    return {
-      at10: median(early.slice(5, 14)),
-      at200: median(late),
-      kilobytes,
-      prompt: rig.model.lastLiaisonRequest,
-    };
+    return { at10: median(early.slice(5, 14)), at200: median(late), kilobytes };
   });
-  const { at10, at200, kilobytes, prompt } = aimee;
-  const tokens = getEncoding("o200k_base").encode(
-    `${prompt?.messages[0]?.content}${JSON.stringify(prompt?.tools)}`,
-  ).length;
+  const { at10, at200, kilobytes } = aimee;
   const share = Math.round(baseline.kilobytes / kilobytes);
   return [
     {
@@ -150,12 +141,6 @@ export async function longConversation(rig: Rig): Promise<Figure[]> {
       result: `${Math.round(kilobytes)} KB, 1/${share} of ${Math.round(baseline.kilobytes).toLocaleString("en")} KB`,
       target: "60 KB and 1/40",
       met: kilobytes <= 60 && share >= 40,
-    },
-    {
-      measure: "Liaison prompt with its tools, at turn 200",
-      result: `${tokens.toLocaleString("en")} tokens`,
-      target: "6,000",
-      met: tokens <= 6000,
     },
   ];
 }
