@@ -105,7 +105,8 @@ test("a frozen worker that wakes after another has taken its turn changes nothin
   frozen.child.kill("SIGCONT");
   expect((await frozen.kill("SIGTERM")).code).toBe(0);
   await expectOnePostAndHello(app, client);
-  expect(model.requests.at(-1).body.messages).toHaveLength(4);
+  // Her instructions, one exchange, the moment and the new message.
+  expect(model.requests.at(-1).body.messages).toHaveLength(5);
 });
 
 test("two edits and a background brief on one conversation run one at a time, in order, with two workers", async () => {
