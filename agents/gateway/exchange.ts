@@ -59,8 +59,8 @@ export async function exchange(given: Exchange, { onText, signal }: CallOptions)
 
   let text = "";
   const onPiece = (piece: string): void => {
-    text += piece;
-    onText?.(cleanText(text));
+    text += cleanText(piece);
+    onText?.(text);
   };
   const sending = {
     ...asking,
