@@ -2,7 +2,7 @@ import { z } from "zod";
 import { clip, listed, oneLine } from "../core/text.ts";
 import { HABITS } from "../domain/content/habits.ts";
 import { askFor } from "./answers/structured.ts";
-import type { Ask, ChatMessage } from "./chat.ts";
+import { type Ask, type ChatMessage, ModelFailure } from "./chat.ts";
 import { promptText, quoted } from "./prompt.ts";
 
 /** A voice for the client's posts, from the pages of their site. */
@@ -17,7 +17,8 @@ export async function proposeVoice(ask: Ask, pages: string[]): Promise<string> {
     "voice",
     z.object({ voice: z.string() }),
   );
-  return clip(oneLine(voice), 300) || measureVoice(pages);
+  if (!oneLine(voice)) throw new ModelFailure("nonsense", "The model gave an empty answer.");
+  return clip(oneLine(voice), 300);
 }
 
 /** Without a model: only what can be counted in the pages. */

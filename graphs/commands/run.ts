@@ -37,7 +37,7 @@ export async function command(turn: Turn, { step }: NodeScope<undefined>): Promi
     ...(read.name === "new" && { setup: null }),
     ...(guide && { setup: { client_id: guide, asks: 0, voice: null } }),
     orders: withContext(orders, turn),
-    tally: { ...turn.tally, replies, post_ids, settlement },
+    tally: { ...turn.tally, replies: [...turn.tally.replies, ...replies], post_ids, settlement },
   };
 }
 

@@ -49,7 +49,7 @@ export async function liaison(turn: Turn, { enter }: NodeScope<undefined>): Prom
     ...(result.new_client && client_id && { setup: { client_id, asks: 0, voice: null } }),
     orders: withContext(orders, turn),
     read_outside: result.read_outside,
-    tally: { ...tally, replies, error: failure },
+    tally: { ...tally, replies: [...tally.replies, ...replies], error: failure },
   };
 }
 

@@ -49,13 +49,15 @@ export async function guide(turn: Turn, { step }: NodeScope<undefined>): Promise
       ...adding({ text: "I will leave my questions for now. /setup takes them up again." }),
     };
 
-  const voice = at === 0 ? (setup.voice ?? (await suggestVoice(step, client_id))) : null;
+  const suggested = at === 0 && !setup.voice ? await suggestVoice(step, client_id) : {};
+  const voice = at === 0 ? (setup.voice ?? suggested.voice ?? null) : null;
   const button = (label: string, answer?: string): Button => ({
     label,
     action: { type: "setup", client_id, step: at, answer },
   });
   const text = [
     setup.asks > 0 && "Back to setting up.",
+    suggested.failure && `I could not propose a voice from your website. ${suggested.failure}`,
     voice && `From your website, I would propose this voice: *${literal(voice)}*`,
     `**${at + 1} of ${QUESTIONS.length}.** ${question}${voice ? " Take my proposal, or tell me in your own words." : ""}`,
   ];
@@ -87,15 +89,15 @@ function isBusy({ tally, awaiting, setup }: Turn): boolean {
   return Boolean(awaiting || tally.error || toReview || asked);
 }
 
-async function suggestVoice(step: Step, clientId: number): Promise<string | null> {
+async function suggestVoice(step: Step, clientId: number): Promise<{ voice?: string; failure?: string }> {
   const pages = await step.load("site", async (ctx) =>
     (await sitePages(ctx, await getClient(ctx, clientId), 3)).map(({ markdown }) => clip(markdown, 1500)),
   );
-  if (pages.length === 0) return null;
+  if (pages.length === 0) return {};
   const ask = await step.model({ clientId });
-  if (!ask) return measureVoice(pages);
+  if (!ask) return { voice: measureVoice(pages) };
   await step.progress("Studying how your website sounds…");
   const voice = await attempt(() => proposeVoice(ask, pages));
   // The question stands without a proposal.
-  return "value" in voice ? voice.value : null;
+  return "value" in voice ? { voice: voice.value } : { failure: voice.error.message };
 }

@@ -46,13 +46,17 @@ export async function media(turn: Turn, { step }: NodeScope<undefined>): Promise
   }
   const filed = await attempt(() => file(step, client.id, files));
   if ("error" in filed) return saying({ text: filed.error.message });
-  const undescribed = filed.value.some(({ kind, alt }) => kind !== "document" && !alt);
+  const { kept, unseen } = filed.value;
+  const undescribed = kept.some(({ kind, alt }) => kind !== "document" && !alt);
   return {
     ...said,
-    focus: { ...focusOn(focus, client.id), media: filed.value },
+    focus: { ...focusOn(focus, client.id), media: kept },
     awaiting: { kind: "media", describe: undescribed && !text },
     // With words beside them, those say what to do.
-    tally: { ...tally, replies: text ? [] : [acknowledge(filed.value, client.name, undescribed)] },
+    tally: {
+      ...tally,
+      replies: text ? byWordsAlone(unseen) : [acknowledge(kept, client.name, undescribed, unseen)],
+    },
   };
 }
 
@@ -65,7 +69,12 @@ async function hear(step: Step, attachments: Attachment[]): Promise<string[]> {
 
 type Filed = Pick<Media, "id" | "kind" | "name" | "alt">;
 
-async function file(step: Step, clientId: number, files: Attachment[]): Promise<Filed[]> {
+/** `unseen` says why the model did not describe them all. */
+async function file(
+  step: Step,
+  clientId: number,
+  files: Attachment[],
+): Promise<{ kept: Filed[]; unseen?: string }> {
   const known = await step.write<Filed[]>(
     "file_media",
     { client_id: clientId, files },
@@ -81,14 +90,18 @@ async function file(step: Step, clientId: number, files: Attachment[]): Promise<
     () => files.map((each) => ({ ...each, alt: null })),
   );
   const ask = await step.model({ clientId });
-  const unseen = ask ? known.filter(({ kind, alt }) => kind === "image" && !alt) : [];
-  if (!ask || unseen.length === 0) return known;
-  await step.progress(`Looking at ${counted(unseen.length, "picture")}…`);
+  const pictures = ask ? known.filter(({ kind, alt }) => kind === "image" && !alt) : [];
+  if (!ask || pictures.length === 0) return { kept: known };
+  await step.progress(`Looking at ${counted(pictures.length, "picture")}…`);
   const described = new Map<number, { description: string; alt: string }>();
-  for (const { id } of unseen) {
+  let unseen: string | undefined;
+  for (const { id } of pictures) {
     const outcome = await attempt(() => describePicture(ask, id));
     // A model that cannot see one picture will not see the next. She asks the person instead.
-    if ("error" in outcome) break;
+    if ("error" in outcome) {
+      unseen = outcome.error.message;
+      break;
+    }
     described.set(id, outcome.value);
   }
   const keep = async (tx: Parameters<typeof updateMedia>[0]): Promise<null> => {
@@ -96,10 +109,16 @@ async function file(step: Step, clientId: number, files: Attachment[]): Promise<
     return null;
   };
   await step.write("describe_media", [...described], keep, () => null);
-  return known.map((each) => ({ ...each, alt: described.get(each.id)?.alt ?? each.alt }));
+  return { kept: known.map((each) => ({ ...each, alt: described.get(each.id)?.alt ?? each.alt })), unseen };
 }
 
-function acknowledge(filed: Filed[], clientName: string, undescribed: boolean): Reply {
+function byWordsAlone(unseen: string | undefined): Reply[] {
+  const text =
+    "I could not look at what you sent, so I am going by your words alone. You can add its alt text in the library.";
+  return unseen ? [{ text: `${text}\n\n${unseen}` }] : [];
+}
+
+function acknowledge(filed: Filed[], clientName: string, undescribed: boolean, unseen?: string): Reply {
   const [first] = filed;
   const what =
     filed.length > 1
@@ -113,7 +132,7 @@ function acknowledge(filed: Filed[], clientName: string, undescribed: boolean): 
     .join("\n\n");
   if (!undescribed) return askWhatFor(added);
   return {
-    text: `${added}\n\nI cannot see ${filed.length > 1 ? "them" : "it"} myself. What does it show? I will use your words as the alt text.`,
+    text: `${[added, unseen].filter(Boolean).join("\n\n")}\n\nI cannot see ${filed.length > 1 ? "them" : "it"} myself. What does it show? I will use your words as the alt text.`,
     buttons: [{ label: "Skip", action: { type: "say", text: "skip" } }],
   };
 }

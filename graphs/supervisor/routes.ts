@@ -16,7 +16,8 @@ export function firstStep(
 export function afterMedia(
   turn: Pick<Turn, "input" | "awaiting" | "focus" | "tally">,
 ): "command" | "liaison" | "respond" {
-  if (turn.tally.replies.length > 0) return "respond";
+  const withWords = turn.awaiting?.kind === "media" && turn.input.kind === "text" && turn.input.text !== "";
+  if (turn.tally.replies.length > 0 && !withWords) return "respond";
   return readCommand(turn) ? "command" : "liaison";
 }
 
