@@ -1,29 +1,16 @@
 import { resolve } from "node:path";
 import { z } from "zod";
 import { channelSettings, checkChannelSettings } from "./channel-settings.ts";
-import { SECOND } from "./clock.ts";
 import { defaultHome } from "./embedded/home.ts";
 import { CannotStart } from "./errors.ts";
-import { PROVIDER_NAMES, type ProviderName, providerAt } from "./model-providers.ts";
+import type { Endpoint } from "./model-endpoint.ts";
+import { endpointOf, whyNoEndpoint } from "./model-environment.ts";
+import { modelVariables } from "./model-variables.ts";
 import { serviceSettings } from "./service-settings.ts";
 import { address, base, key, text, web, whole } from "./setting-fields.ts";
 
+export type { Endpoint };
 export type Env = Record<string, string | undefined>;
-
-/** A server and the models to use on it. */
-export interface Endpoint {
-  provider: ProviderName;
-  base_url: string;
-  api_key: string | null;
-  models: Record<"liaison" | "creator" | "critic", string>;
-  fallback_model: string | null;
-  /** How many tokens its models can hold, if someone has said so. */
-  window: number | null;
-  timeout_ms: number;
-}
-
-export const OPENAI = { base_url: "https://api.openai.com/v1", model: "gpt-5.4-mini" };
-const OPENROUTER = { base_url: "https://openrouter.ai/api/v1", model: `openai/${OPENAI.model}` };
 
 /** Every setting. docs/configuration.md is checked against these names. */
 export const settingsSchema = z.object({
@@ -39,20 +26,7 @@ export const settingsSchema = z.object({
   DATABASE_URL: address(/^postgres(ql)?$/, "postgres://user:password@host/database"),
   REDIS_URL: address(/^rediss?$/, "redis://host:6379"),
   ENCRYPTION_KEY: z.string().min(32, "must be 32 characters or more").optional(),
-  OPENAI_API_KEY: key,
-  OPENAI_BASE_URL: web("http://localhost:11434/v1"),
-  OPENROUTER_API_KEY: key,
-  OPENROUTER_BASE_URL: base(OPENROUTER.base_url),
-  AIMEE_MODEL_PROVIDER: z.enum(PROVIDER_NAMES, `must be one of ${PROVIDER_NAMES.join(", ")}`).optional(),
-  AIMEE_MODEL_WINDOW: whole(2048, 10_000_000).optional(),
-  AIMEE_MODEL: text,
-  AIMEE_MODEL_LIAISON: text,
-  AIMEE_MODEL_CREATOR: text,
-  AIMEE_MODEL_CRITIC: text,
-  AIMEE_MODEL_FALLBACK: text,
-  AIMEE_MODEL_TIMEOUT: whole(1, 3600).default(180),
-  AIMEE_MODEL_VISION: text,
-  AIMEE_MODEL_TRANSCRIPTION: text,
+  ...modelVariables.shape,
   TELEGRAM_BOT_TOKEN: key,
   TELEGRAM_WEBHOOK: z.stringbool("must be true or false").default(false),
   TELEGRAM_WEBHOOK_SECRET: z
@@ -92,6 +66,8 @@ export interface Config {
   fetchAllow: string[];
   /** The model named in the environment. The settings page can override it. */
   endpoint: Endpoint | null;
+  /** Why there is none, if the environment looks as if it was meant to name one. */
+  whyNoEndpoint: string | null;
 }
 
 export function readConfig(env: Env): Config {
@@ -111,34 +87,14 @@ export function readConfig(env: Env): Config {
   }
   if (settings.SMTP_URL && !settings.SMTP_FROM)
     throw new CannotStart("Bad setting: SMTP_URL needs SMTP_FROM, the address that mail comes from.");
+  const endpoint = endpointOf(settings);
+  const namesSet = Object.keys(env).filter((name) => env[name]?.trim());
   return {
     settings,
     home: resolve(settings.AIMEE_HOME ?? defaultHome(env)),
     fetchAllow: settings.AIMEE_FETCH_ALLOW.split(/[\s,]+/).filter(Boolean),
-    endpoint: endpointOf(settings),
-  };
-}
-
-function endpointOf(settings: Settings): Endpoint | null {
-  const { OPENAI_API_KEY, OPENAI_BASE_URL, OPENROUTER_API_KEY, OPENROUTER_BASE_URL } = settings;
-  if (!OPENAI_API_KEY && !OPENAI_BASE_URL && !OPENROUTER_API_KEY) return null;
-  const provider =
-    OPENAI_API_KEY || OPENAI_BASE_URL
-      ? { ...OPENAI, base_url: OPENAI_BASE_URL ?? OPENAI.base_url }
-      : { ...OPENROUTER, base_url: OPENROUTER_BASE_URL };
-  const model = settings.AIMEE_MODEL ?? provider.model;
-  return {
-    provider: settings.AIMEE_MODEL_PROVIDER ?? providerAt(provider.base_url),
-    base_url: provider.base_url,
-    api_key: OPENAI_API_KEY ?? OPENROUTER_API_KEY ?? null,
-    models: {
-      liaison: settings.AIMEE_MODEL_LIAISON ?? model,
-      creator: settings.AIMEE_MODEL_CREATOR ?? model,
-      critic: settings.AIMEE_MODEL_CRITIC ?? model,
-    },
-    fallback_model: settings.AIMEE_MODEL_FALLBACK ?? null,
-    window: settings.AIMEE_MODEL_WINDOW ?? null,
-    timeout_ms: settings.AIMEE_MODEL_TIMEOUT * SECOND,
+    endpoint,
+    whyNoEndpoint: endpoint ? null : whyNoEndpoint(settings, namesSet),
   };
 }
 

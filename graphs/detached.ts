@@ -1,10 +1,10 @@
+import { readyEndpoint } from "../agents/endpoint.ts";
 import { messageOf } from "../core/errors.ts";
 import type { Actor } from "../domain/access/actor.ts";
 import { type StoredCheckpoint, seedThread } from "../domain/runs/checkpoints.ts";
 import { finishRun } from "../domain/runs/lifecycle.ts";
 import { type DetachedRun, type Edits, startDetachedRun } from "../domain/runs/replay.ts";
 import { failedWith } from "../domain/runs/run.ts";
-import { currentEndpoint } from "../domain/settings/model.ts";
 import { alertIfOverLimit } from "../domain/usage/limits.ts";
 import type { Sandbox, Stage } from "./recording/recorder.ts";
 import type { GraphContext } from "./runtime.ts";
@@ -31,7 +31,7 @@ export async function runDetached(
   const { client_id } = detached.run;
   const run = await startDetachedRun(ctx, detached.run);
   const endpoint: Stage["endpoint"] = async () => {
-    const server = await currentEndpoint(ctx);
+    const server = await readyEndpoint(ctx);
     // A fallback would quietly test another model than the one that was named.
     return server && models
       ? { ...server, models: { ...server.models, ...models }, fallback_model: null }

@@ -1,3 +1,4 @@
+import { readyEndpoint } from "../agents/endpoint.ts";
 import type { Endpoint } from "../core/config.ts";
 import { transact } from "../core/db.ts";
 import { hasRole } from "../domain/access/actor.ts";
@@ -13,7 +14,6 @@ import { carryMemory } from "../domain/runs/clients.ts";
 import { finishRun, hasCheckpoint, type TurnRun } from "../domain/runs/lifecycle.ts";
 import { recordingsOf } from "../domain/runs/recordings.ts";
 import { failedWith, type RunEnd } from "../domain/runs/run.ts";
-import { currentEndpoint } from "../domain/settings/model.ts";
 import { alertIfOverLimit } from "../domain/usage/limits.ts";
 import type { Runtime } from "./runtime.ts";
 
@@ -48,7 +48,7 @@ export async function runTurn(runtime: Runtime, run: TurnRun, signal: AbortSigna
     ctx,
     run,
     conversation: run.conversation,
-    endpoint: () => (endpoint ??= currentEndpoint(runtime)),
+    endpoint: () => (endpoint ??= readyEndpoint(runtime)),
     recorded: again ? await recordingsOf(runtime, run.id) : [],
     signal,
   });

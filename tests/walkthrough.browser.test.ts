@@ -5,6 +5,7 @@ import { startTestApp } from "./support/app.ts";
 import { browser } from "./support/browser.ts";
 import { gate, scripted } from "./support/model.ts";
 import { picture } from "./support/pictures.ts";
+import { soundModel } from "./support/sound-model.ts";
 
 const visit = browser();
 const REQUEST = "Write a post for Instagram and X about our spring menu, 15% off all tarts";
@@ -13,7 +14,7 @@ async function start() {
   const [app, site, model] = await Promise.all([
     startTestApp(),
     startSite(),
-    startFakeOpenAI({ apiKey: "sk-pasted-key", respond: scripted() }),
+    startFakeOpenAI({ apiKey: "sk-pasted-key", respond: soundModel() }),
   ]);
   onTestFinished(() => Promise.all([app.stop(), site.close(), model.close()]));
   return { app, site, model, page: await visit(app) };
@@ -70,12 +71,10 @@ test("with a pasted key: test it, watch the writing and the review, edit by hand
   await page.getByLabel("Address", { exact: true }).fill(model.url);
   await page.getByLabel("Model name").fill("house");
   await page.getByLabel("API key").fill("sk-wrong");
-  await page.button("Test").click();
+  await page.button("Test and save").click();
   await page.sees(/refused the API key/);
   await page.getByLabel("API key").fill("sk-pasted-key");
-  await page.button("Test").click();
-  await page.sees("The model answered");
-  await page.button("Save").click();
+  await page.button("Test and save").click();
   await page.getByText("No model is connected").waitFor({ state: "detached" });
 
   const [writing, revising] = [gate(), gate()];

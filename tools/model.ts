@@ -1,39 +1,13 @@
 import { z } from "zod";
-import { SECOND } from "../core/clock.ts";
-import type { Endpoint } from "../core/config.ts";
-import { PROVIDER_NAMES } from "../core/model-providers.ts";
+import { adviceOn, bestOf } from "../agents/endpoint.ts";
+import { listModels } from "../agents/gateway/models.ts";
+import { deploymentIn } from "../core/model-address.ts";
+import { usualAddress } from "../core/model-environment.ts";
+import { PROVIDER_NAMES, PROVIDERS } from "../core/model-providers.ts";
 import * as model from "../domain/settings/model.ts";
-import { recordUsage } from "../domain/usage/record.ts";
-import { text } from "./fields.ts";
-import { defineTool, type ToolContext } from "./tool.ts";
-
-const name = text(200).optional();
-const choice = z.object({
-  provider: z
-    .enum(PROVIDER_NAMES)
-    .optional()
-    .describe("Alone it sets the address. With base_url it says who is behind that address."),
-  base_url: z
-    .url({ protocol: /^https?$/, error: "must be an address such as https://api.openai.com/v1" })
-    .optional(),
-  api_key: z
-    .string()
-    .trim()
-    .regex(/^[\x21-\x7e]{0,1000}$/, "must be one word of plain ASCII characters")
-    .optional()
-    .describe("Leave it out to keep the key in use for the same address."),
-  model: name.describe("One model for all three agents."),
-  models: z.object({ liaison: name, creator: name, critic: name }).optional(),
-  fallback_model: z.string().trim().max(200).optional(),
-  window: z
-    .number()
-    .int()
-    .min(2048)
-    .max(10_000_000)
-    .nullable()
-    .optional()
-    .describe("How many tokens the model can hold."),
-});
+import { listOf, onlyPage, pageOf, text } from "./fields.ts";
+import { modelChoice, modelServer } from "./model-choice.ts";
+import { defineTool } from "./tool.ts";
 
 export const getModelSettings = defineTool({
   name: "get_model_settings",
@@ -47,10 +21,14 @@ export const getModelSettings = defineTool({
 
 export const setModelSettings = defineTool({
   name: "set_model_settings",
-  description: "Connect an OpenAI-compatible endpoint. This comes before the environment's settings.",
+  description: "Connect a model, without testing it. This comes before the environment's settings.",
   route: "PUT /settings/model",
   role: "admin",
-  input: choice,
+  input: modelChoice.extend({
+    blind_models: listOf(text(200), 0, 10)
+      .optional()
+      .describe("Models that are sent no picture, such as those that failed the test's."),
+  }),
   output: model.modelSettingsView,
   run: (input, ctx) => model.saveModelSettings(ctx, input),
 });
@@ -65,47 +43,61 @@ export const clearModelSettings = defineTool({
   run: (_, ctx) => model.clearModelSettings(ctx),
 });
 
-const trialView = z.object({
-  model: z.string(),
-  ok: z.boolean(),
-  message: z.string(),
-  duration_ms: z.number(),
+export const listModelProviders = defineTool({
+  name: "list_model_providers",
+  description: "The providers that Aimee knows: their addresses, how their keys begin, and where to get one.",
+  route: "GET /settings/model/providers",
+  role: "admin",
+  input: z.object({}),
+  output: pageOf(
+    z.object({
+      name: z.enum(PROVIDER_NAMES),
+      label: z.string(),
+      base_url: z.string().nullable(),
+      key_prefixes: z.array(z.string()),
+      key_page: z.string().nullable(),
+      local: z.boolean(),
+    }),
+  ),
+  run: async (_, { config }) =>
+    onlyPage(
+      PROVIDER_NAMES.map((name) => {
+        const { label, key_prefixes = [], key_page = null, local = false } = PROVIDERS[name];
+        return { name, label, base_url: usualAddress(name, config.settings), key_prefixes, key_page, local };
+      }),
+    ),
 });
 
-export const testModelSettings = defineTool({
-  name: "test_model_settings",
+export const listEndpointModels = defineTool({
+  name: "list_models",
   description:
-    "Send one short request to each model in these settings, or in the current ones, without saving.",
-  route: "POST /settings/model/test",
+    "The chat models at this endpoint, or at the current one, the most fitting first. Nothing is saved.",
+  // A key has no place in a query.
+  route: "POST /settings/model/list",
   role: "admin",
   readOnly: true,
-  input: choice,
-  output: z.object({ ok: z.boolean(), items: z.array(trialView) }),
+  input: modelServer,
+  output: z.object({
+    provider: z.enum(PROVIDER_NAMES),
+    base_url: z.string(),
+    state: z.enum(["listed", "no-list", "bad-key", "down"]),
+    items: z.array(z.object({ id: z.string(), tools: z.boolean().nullable(), sees: z.boolean().nullable() })),
+    suggested: z.string().nullable(),
+    advice: z.string().nullable().describe("What to do, if something is wrong or no model is suggested."),
+  }),
   async run(input, ctx) {
-    const endpoint = await model.endpointFrom(ctx, input);
-    const names = new Set([...Object.values(endpoint.models), endpoint.fallback_model ?? []].flat());
-    const items = await Promise.all([...names].map((name) => tryModel(ctx, endpoint, name)));
-    return { ok: items.every((item) => item.ok), items };
+    const server = await model.endpointFrom(ctx, input);
+    const { provider, base_url } = server;
+    const list = await listModels(server);
+    const suggested = deploymentIn(base_url) ?? bestOf(list) ?? null;
+    const models = list.kind === "listed" ? list.models : [];
+    return {
+      provider,
+      base_url,
+      state: list.kind,
+      items: models.map(({ id, tools = null, sees = null }) => ({ id, tools, sees })),
+      suggested,
+      advice: suggested && !("message" in list) ? null : adviceOn(list, provider),
+    };
   },
 });
-
-async function tryModel(
-  ctx: ToolContext,
-  endpoint: Endpoint,
-  name: string,
-): Promise<z.infer<typeof trialView>> {
-  const alone = {
-    ...endpoint,
-    models: { ...endpoint.models, liaison: name },
-    fallback_model: null,
-    timeout_ms: 30 * SECOND,
-  };
-  const outcome = await ctx.gateway.complete(alone, {
-    agent: "liaison",
-    messages: [{ role: "user", sections: ["Answer with the one word: ready"] }],
-  });
-  await recordUsage(ctx, { user_id: ctx.actor.user_id, agent: "test" }, outcome.attempts);
-  const duration_ms = outcome.attempts.reduce((sum, attempt) => sum + attempt.duration_ms, 0);
-  const failure = "failure" in outcome ? outcome.failure.message : null;
-  return { model: name, ok: failure === null, message: failure ?? "The model answered.", duration_ms };
-}

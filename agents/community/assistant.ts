@@ -1,9 +1,9 @@
 import type { Assistant } from "../../domain/community/assistant.ts";
 import type { Context } from "../../domain/context.ts";
-import { currentEndpoint } from "../../domain/settings/model.ts";
 import { alertIfOverLimit, requireBudget } from "../../domain/usage/limits.ts";
 import { recordUsage } from "../../domain/usage/record.ts";
 import { type Ask, ModelFailure } from "../chat.ts";
+import { readyEndpoint } from "../endpoint.ts";
 import type { Gateway } from "../gateway/gateway.ts";
 import { askAnalyst } from "./analyst.ts";
 import { reviewReply, writeReply } from "./replier.ts";
@@ -21,7 +21,7 @@ export async function trialAssistant(
   ctx: Context & { gateway: Gateway },
   client_id: number,
 ): Promise<Assistant | null> {
-  const endpoint = await currentEndpoint(ctx);
+  const endpoint = await readyEndpoint(ctx);
   if (!endpoint) return null;
   return assistantOver(async (request) => {
     await requireBudget(ctx, client_id);

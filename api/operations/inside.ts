@@ -1,6 +1,6 @@
-import { fromNow, HOUR, MINUTE, SECOND } from "../../core/clock.ts";
-import type { Endpoint } from "../../core/config.ts";
-import { messageOf } from "../../core/errors.ts";
+import { withModels } from "../../agents/endpoint.ts";
+import { listModels } from "../../agents/gateway/models.ts";
+import { fromNow, HOUR, MINUTE } from "../../core/clock.ts";
 import { counted } from "../../core/text.ts";
 import type { Services } from "../../domain/context.ts";
 import { currentEndpoint } from "../../domain/settings/model.ts";
@@ -10,50 +10,39 @@ import { type Finding, green, grey, type Part, red } from "./part.ts";
 // The graphs and the model.
 
 const MODEL_MEND =
-  "Check the key, the address and the model's name on the settings page, and press Test there.";
+  "Check the key, the address and the model's name on the settings page, and test them there.";
 
 export function modelPart(services: Services): Part {
   return { id: "model", kind: "core", label: "Model", mend: MODEL_MEND, probe: () => probeModel(services) };
 }
 
-/** The latest model call within the hour, by one agent or any. */
+/** The latest model call within the hour, by one agent or any. A test that fails may be of other settings. */
 async function lastCall(
   { sql, clock }: Services,
   agent?: string,
 ): Promise<{ error: string | null } | undefined> {
   const [call] = await sql<{ error: string | null }[]>`
-    select error from model_usage where created_at > ${fromNow(clock, -HOUR)} ${agent ? sql`and agent = ${agent}` : sql``} order by created_at desc, id desc limit 1`;
+    select error from model_usage where created_at > ${fromNow(clock, -HOUR)} and (agent <> 'test' or error is null)
+      ${agent ? sql`and agent = ${agent}` : sql``} order by created_at desc, id desc limit 1`;
   return call;
 }
 
 async function probeModel(services: Services): Promise<Finding> {
   const endpoint = await currentEndpoint(services);
-  if (!endpoint)
+  if (!endpoint) {
+    const mend = "Paste a key on the settings page, or set OPENAI_API_KEY.";
+    const why = services.config.whyNoEndpoint;
     return {
-      ...grey("Set OPENAI_API_KEY, or paste a key on the settings page."),
+      ...grey(`Aimee runs in basic mode. ${why ?? mend}`),
       detail: "None is connected, so Aimee runs in basic mode.",
     };
-  const failed = (await lastCall(services))?.error;
-  return failed ? red(`Its last call failed: ${failed}`) : askForModels(endpoint);
-}
-
-/** Listing the models costs nothing. A server without that route has still answered. */
-async function askForModels({ base_url, api_key, models }: Endpoint): Promise<Finding> {
-  const { host } = new URL(base_url);
-  try {
-    const { status, body } = await fetch(`${base_url}/models`, {
-      headers: api_key ? { authorization: `Bearer ${api_key}` } : {},
-      signal: AbortSignal.timeout(5 * SECOND),
-    });
-    await body?.cancel();
-    // A key may be allowed to write and not to list, which is a 403.
-    if (status === 401) return red(`${host} refuses the key.`);
-    return status >= 500 && status !== 501
-      ? red(`${host} answers ${status}.`)
-      : green(`${host} answers. Writing with ${models.creator}.`);
-  } catch (error) {
-    return red(`${host} cannot be reached: ${messageOf((error as Error).cause ?? error)}.`);
   }
+  const failed = (await lastCall(services))?.error;
+  if (failed) return red(`Its last call failed: ${failed}`);
+  const list = await listModels(endpoint);
+  if ("message" in list) return red(list.message);
+  const { models } = withModels(endpoint, list);
+  return green(`${new URL(endpoint.base_url).host} answers. Writing with ${models.creator}.`);
 }
 
 export async function graphParts(runtime: Runtime): Promise<Part[]> {

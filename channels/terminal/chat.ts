@@ -48,7 +48,9 @@ export async function chatInTerminal(ctx: Context, terminal: Terminal): Promise<
   output.write(
     `${paint("dim", "Type to Aimee. /help lists commands, a number presses a button, and /quit leaves.")}\n`,
   );
-  if ((await modelSettings(ctx)).source === "none") output.write(`${paint("yellow", BASIC_MODE_NOTICE)}\n`);
+  const { source, problem } = await modelSettings(ctx);
+  if (source === "none") output.write(`${paint("yellow", BASIC_MODE_NOTICE)}\n`);
+  if (problem) output.write(`${paint("yellow", problem)}\n`);
   const [last] = (await listMessages(ctx, conversation, { limit: 1 })).items;
   output.write(`${render(last?.from === "aimee" ? [last] : [])}\n`);
 

@@ -1,7 +1,7 @@
 import { SECOND, systemClock } from "../../core/clock.ts";
 import type { Config } from "../../core/config.ts";
 import { lostSecrets } from "../../domain/settings/encryption-key.ts";
-import { modelSettings } from "../../domain/settings/model.ts";
+import { type ModelSettings, modelSettings } from "../../domain/settings/model.ts";
 import { isPausedByRestore } from "../../domain/settings/restored.ts";
 import { type ProcessRole, type RunningApp, startApp } from "../start.ts";
 import { PAUSED_NOTICE } from "./restore.ts";
@@ -26,10 +26,16 @@ export async function start(config: Config, role: ProcessRole, ignoreKey: boolea
 }
 
 async function banner({ runtime, web }: RunningApp): Promise<string> {
-  const { models, base_url } = await modelSettings(runtime);
-  const model = models
-    ? `Model: ${[...new Set(Object.values(models))].join(", ")} at ${new URL(base_url ?? "").host}`
-    : "No model is connected, so this is basic mode. Paste a key on the settings page, or set OPENAI_API_KEY or OPENAI_BASE_URL.";
+  const model = describeModel(await modelSettings(runtime));
   if (!web) return `Aimee's worker is running.\n${model}`;
   return `\nAimee is running. Sign in with this link, which works once within the hour:\n\n  ${web.signInLink}\n\n${model}\nData: ${runtime.config.home}`;
+}
+
+function describeModel({ models, base_url, problem }: ModelSettings): string {
+  if (!models || !base_url) {
+    const mend = "Paste a key on the settings page, or set OPENAI_API_KEY or OPENAI_BASE_URL.";
+    return `No model is connected, so this is basic mode. ${problem ?? mend}`;
+  }
+  const names = new Set(Object.values(models).map((name) => name || "the best one installed"));
+  return `Model: ${[...names].join(", ")} at ${new URL(base_url).host}`;
 }

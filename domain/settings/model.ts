@@ -1,112 +1,114 @@
 import { z } from "zod";
 import { SECOND } from "../../core/clock.ts";
-import { type Endpoint, OPENAI } from "../../core/config.ts";
-import { Invalid } from "../../core/errors.ts";
-import { PROVIDER_NAMES, PROVIDERS, type ProviderName, providerAt } from "../../core/model-providers.ts";
+import { type Endpoint, withChosen } from "../../core/model-endpoint.ts";
+import { PROVIDER_NAMES, providerAt } from "../../core/model-providers.ts";
 import type { Services } from "../context.ts";
+import { type ModelChoice, modelsFor, serverFor } from "./model-choice.ts";
 import { deleteSetting, readSetting, writeSetting } from "./settings.ts";
 
 const SETTING = "model";
+/** What was chosen from a server's list, because nobody named a model. */
+const CHOSEN = "chosen_model";
 
 export const BASIC_MODE_NOTICE =
   "No model is connected, so I am in basic mode: I lay out your own words and invent nothing. " +
   "To connect one, paste a key on the settings page or set OPENAI_API_KEY or OPENAI_BASE_URL.";
+
+const LOST_KEY =
+  "The saved key was encrypted under another ENCRYPTION_KEY, so Aimee cannot write. Paste the key again.";
 
 export const modelSettingsView = z.object({
   source: z.enum(["none", "environment", "settings"]).describe("`none` is basic mode."),
   provider: z.enum(PROVIDER_NAMES).nullable(),
   base_url: z.string().nullable(),
   has_key: z.boolean(),
-  models: z.object({ liaison: z.string(), creator: z.string(), critic: z.string() }).nullable(),
+  models: z
+    .object({ liaison: z.string(), creator: z.string(), critic: z.string() })
+    .nullable()
+    .describe("A name is empty until one has been chosen from the server's list."),
   fallback_model: z.string().nullable(),
+  window: z.number().nullable(),
+  blind_models: z.array(z.string()),
+  problem: z.string().nullable().describe("Why what was set up is not in use."),
 });
 export type ModelSettings = z.infer<typeof modelSettingsView>;
 
-export interface ModelChoice {
-  provider?: ProviderName;
-  base_url?: string;
-  /** Left out, the key in use is kept as long as the address stays the same. Empty means none. */
-  api_key?: string;
-  model?: string;
-  models?: Partial<Endpoint["models"]>;
-  fallback_model?: string;
-  window?: number | null;
-}
-
+/** Format 1 saved no provider and no window. */
 type Saved = Omit<Endpoint, "api_key" | "timeout_ms" | "provider" | "window"> &
   Partial<Pick<Endpoint, "provider" | "window">> & { sealed_key: string | null };
 
-/** What is in use, without the key. Saved settings come before the environment. */
+type InUse = Omit<Endpoint, "api_key"> & { saved: Saved | undefined };
+
+/** Saved settings come before the environment. It opens no key, so it works when the key is lost. */
+async function inUse(services: Services): Promise<InUse | null> {
+  const saved = (await readSetting<Saved>(services, SETTING)) ?? undefined;
+  const given = saved ?? services.config.endpoint;
+  if (!given) return null;
+  const { base_url, provider = providerAt(base_url), models, unnamed, blind_models, fallback_model } = given;
+  const known = { provider, base_url, models, unnamed, blind_models, fallback_model, saved };
+  const chosen = unnamed?.length
+    ? await readSetting<Record<"base_url" | "model", string>>(services, CHOSEN)
+    : null;
+  return {
+    ...(chosen?.base_url === base_url ? withChosen(known, chosen.model) : known),
+    ...limits(services, given.window),
+  };
+}
+
+function keyOf({ secrets, config }: Services, { saved }: InUse): string | null {
+  return saved ? saved.sealed_key && secrets.open(saved.sealed_key) : (config.endpoint?.api_key ?? null);
+}
+
+function limits({ config }: Services, window?: number | null): Pick<Endpoint, "window" | "timeout_ms"> {
+  const { AIMEE_MODEL_WINDOW, AIMEE_MODEL_TIMEOUT } = config.settings;
+  return { window: window ?? AIMEE_MODEL_WINDOW ?? null, timeout_ms: AIMEE_MODEL_TIMEOUT * SECOND };
+}
+
+/** What is in use, without the key. */
 export async function modelSettings(services: Services): Promise<ModelSettings> {
-  const saved = await readSetting<Saved>(services, SETTING);
-  const chosen = saved ?? services.config.endpoint;
-  if (!chosen)
-    return {
-      source: "none",
-      provider: null,
-      base_url: null,
-      has_key: false,
-      models: null,
-      fallback_model: null,
-    };
-  const { base_url, provider = providerAt(base_url), models, fallback_model } = chosen;
-  const has_key = Boolean(saved ? saved.sealed_key : services.config.endpoint?.api_key);
-  return { source: saved ? "settings" : "environment", provider, base_url, has_key, models, fallback_model };
+  const { config, secrets } = services;
+  const used = await inUse(services);
+  const sealed = used?.saved?.sealed_key;
+  const lost = sealed && secrets.tryOpen(sealed) === null ? LOST_KEY : null;
+  return {
+    source: used ? (used.saved ? "settings" : "environment") : "none",
+    provider: used?.provider ?? null,
+    base_url: used?.base_url ?? null,
+    has_key: Boolean(used?.saved ? sealed : config.endpoint?.api_key),
+    models: used?.models ?? null,
+    fallback_model: used?.fallback_model ?? null,
+    window: used?.window ?? null,
+    blind_models: used?.blind_models ?? [],
+    problem: used ? lost : config.whyNoEndpoint,
+  };
 }
 
-/** Null in basic mode. */
+/** Null in basic mode. To call a model, use `readyEndpoint`, which sees that each agent has one. */
 export async function currentEndpoint(services: Services): Promise<Endpoint | null> {
-  const saved = await readSetting<Saved>(services, SETTING);
-  if (!saved) return services.config.endpoint;
-  const { sealed_key, ...rest } = saved;
-  return {
-    ...rest,
-    provider: rest.provider ?? providerAt(rest.base_url),
-    window: rest.window ?? services.config.settings.AIMEE_MODEL_WINDOW ?? null,
-    api_key: sealed_key && services.secrets.open(sealed_key),
-    timeout_ms: timeoutOf(services),
-  };
+  const used = await inUse(services);
+  if (!used) return null;
+  const { saved: _, ...endpoint } = used;
+  return { ...endpoint, api_key: keyOf(services, used) };
 }
 
+/** What would be in use if this were saved. It sends no request. */
 export async function endpointFrom(services: Services, choice: ModelChoice): Promise<Endpoint> {
-  const current = await modelSettings(services);
-  const base_url = (
-    choice.base_url ??
-    (choice.provider && choice.provider !== current.provider ? PROVIDERS[choice.provider].base_url : null) ??
-    current.base_url ??
-    OPENAI.base_url
-  ).replace(/\/+$/, "");
-  // A key is never sent to an address that it was not given for.
-  const sameServer = base_url === current.base_url;
-  const api_key = choice.api_key ?? (sameServer ? (await currentEndpoint(services))?.api_key : null);
-  if (!api_key && base_url === OPENAI.base_url) {
-    throw new Invalid("OpenAI needs an API key. For a server that needs none, give its address.");
-  }
-  const modelFor = (agent: keyof Endpoint["models"]): string =>
-    choice.models?.[agent] || choice.model || (sameServer && current.models?.[agent]) || OPENAI.model;
-  return {
-    provider: choice.provider ?? (sameServer ? current.provider : null) ?? providerAt(base_url),
-    window: choice.window ?? services.config.settings.AIMEE_MODEL_WINDOW ?? null,
-    base_url,
-    api_key: api_key || null,
-    models: { liaison: modelFor("liaison"), creator: modelFor("creator"), critic: modelFor("critic") },
-    fallback_model: (choice.fallback_model ?? (sameServer ? current.fallback_model : null)) || null,
-    timeout_ms: timeoutOf(services),
-  };
+  const { window, ...endpoint } = await settle(services, choice);
+  return { ...endpoint, ...limits(services, window) };
 }
 
 export async function saveModelSettings(services: Services, choice: ModelChoice): Promise<ModelSettings> {
-  const { provider, base_url, api_key, models, fallback_model } = await endpointFrom(services, choice);
-  const saved: Saved = {
-    provider,
-    window: choice.window,
-    base_url,
-    models,
-    fallback_model,
-    sealed_key: api_key && services.secrets.seal(api_key),
-  };
+  const { api_key, ...rest } = await settle(services, choice);
+  const saved: Saved = { ...rest, sealed_key: api_key && services.secrets.seal(api_key) };
   await writeSetting(services, SETTING, saved);
   return modelSettings(services);
+}
+
+async function settle(services: Services, choice: ModelChoice): Promise<Omit<Endpoint, "timeout_ms">> {
+  const used = await inUse(services);
+  const current = used && { ...used, window: used.saved?.window ?? null, key: () => keyOf(services, used) };
+  const { kept, ...server } = serverFor(choice, current, services.config.settings);
+  return { ...server, ...modelsFor(choice, server, kept) };
 }
 
 export async function clearModelSettings(services: Services): Promise<ModelSettings> {
@@ -114,6 +116,7 @@ export async function clearModelSettings(services: Services): Promise<ModelSetti
   return modelSettings(services);
 }
 
-function timeoutOf({ config }: Services): number {
-  return config.settings.AIMEE_MODEL_TIMEOUT * SECOND;
+/** So that every process uses it, and a model that is installed later does not take its place unasked. */
+export async function rememberChosen(services: Services, base_url: string, model: string): Promise<void> {
+  await writeSetting(services, CHOSEN, { base_url, model });
 }

@@ -2,11 +2,10 @@ import { readFileSync } from "node:fs";
 import { z } from "zod";
 import { packagePath } from "../../core/paths.ts";
 import { platformSchema } from "../../domain/content/draft.ts";
-import type { Situation } from "../../domain/conversations/situation.ts";
-import type { Material } from "../../domain/posts/material.ts";
 import type { Recording } from "../../domain/runs/recordings.ts";
 import { materialKey } from "../job.ts";
 import type { RunFile } from "../replay/file.ts";
+import { madeUpBusiness } from "./business.ts";
 import type { Expected } from "./score.ts";
 
 const briefSchema = z.object({
@@ -34,47 +33,9 @@ export function shippedCases(): EvalCase[] {
   return briefs.map((brief) => ({ name: brief.name, expected: brief.expected, brief }));
 }
 
-const CLIENT_ID = 1;
-const NOW = "2027-03-15T09:00:00Z";
-
 /** A brief's made-up business, in the shape of what a run loads, so that it needs no rows. */
-export function worldOf({ client, rules, notes }: Brief): Recording[] {
-  const situation: Situation = {
-    person: { name: "Owner", role: "admin" },
-    today: "Monday 15 March 2027",
-    now: NOW,
-    clients: [
-      {
-        id: CLIENT_ID,
-        name: client.name,
-        website: client.website,
-        timezone: "UTC",
-        platforms: [],
-        onboarding_step: 4,
-        has_posts: true,
-      },
-    ],
-    client_count: 1,
-    posts: [],
-    post_count: 0,
-  };
-  const material: Material = {
-    client: { ...client, id: CLIENT_ID, country: null, industries: [] },
-    rules: rules.map((rule) => ({ ...rule, type: "style", required_terms: [] })),
-    sheet: notes.map((text) => ({ kind: "passage", source: "a note", text })),
-    time: { now: NOW, zone: "UTC", briefed_at: NOW, about: null, sent_at: {}, written_for: {} },
-    notes: notes.map((content, at) => ({ id: at + 1, content })),
-    pages: [],
-    campaign: null,
-    earlier: [],
-    learnings: [],
-    reason: null,
-    media: [],
-    revision: 0,
-    drafts: [],
-    feedback: [],
-    said: [],
-  };
+export function worldOf(brief: Brief): Recording[] {
+  const { situation, material } = madeUpBusiness(brief);
   const loaded = (name: string, value: unknown): Recording => ({
     key: name,
     step_key: "",
@@ -83,5 +44,5 @@ export function worldOf({ client, rules, notes }: Brief): Recording[] {
     request: null,
     response: { value },
   });
-  return [loaded("situation", situation), loaded(materialKey(0, CLIENT_ID), material)];
+  return [loaded("situation", situation), loaded(materialKey(0, material.client.id), material)];
 }

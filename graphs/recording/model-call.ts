@@ -6,6 +6,7 @@ import {
   hasPictures,
   ModelFailure,
 } from "../../agents/chat.ts";
+import { cannotSee } from "../../agents/gateway/faults.ts";
 import { transcribe } from "../../agents/gateway/transcribe.ts";
 import type { Endpoint } from "../../core/config.ts";
 import { NotFound } from "../../core/errors.ts";
@@ -52,7 +53,10 @@ export function callModel(
     { ...place, name: name ?? agent, request: recorded },
     clientId,
     async (endpoint) => {
-      const seeing = hasPictures(request) && ctx.config.settings.AIMEE_MODEL_VISION;
+      const seeing =
+        hasPictures(request) && (ctx.config.settings.AIMEE_MODEL_VISION ?? endpoint.models[agent]);
+      if (seeing && endpoint.blind_models?.includes(seeing))
+        throw new ModelFailure("cannot_see", cannotSee(seeing));
       const server = seeing ? { ...endpoint, models: { ...endpoint.models, [agent]: seeing } } : endpoint;
       const filled = {
         ...request,
