@@ -11,7 +11,7 @@ const LIST_KEPT = 10 * MINUTE;
 
 const HOW_TO_GET_ONE: Partial<Record<ProviderName, string>> = {
   ollama:
-    'Ollama has no model that can call tools. Run "ollama pull qwen3:8b" in a terminal, then try again.',
+    'Ollama has no model that can call tools. Run "ollama pull qwen3.5:9b" in a terminal, then try again.',
   lmstudio:
     'LM Studio has no model that can call tools. Run "lms get qwen/qwen3-8b" in a terminal, or download one that is marked for tool use, then try again.',
 };

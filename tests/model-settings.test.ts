@@ -1,12 +1,15 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { writeSetting } from "../domain/settings/settings.ts";
+import { startFakeAnthropic } from "./fakes/models/anthropic.ts";
 import { startFakeAzure } from "./fakes/models/azure.ts";
 import { startFakeDeepSeek } from "./fakes/models/deepseek.ts";
 import { startFakeGoogle } from "./fakes/models/google.ts";
 import { startFakeGroq } from "./fakes/models/groq.ts";
 import { startFakeLmStudio } from "./fakes/models/lmstudio.ts";
 import { startFakeMistral } from "./fakes/models/mistral.ts";
+import { startFakeOllama } from "./fakes/models/ollama.ts";
 import { startFakeOpenRouter } from "./fakes/models/openrouter.ts";
+import { startFakeResponses } from "./fakes/models/responses.ts";
 import { startFakeOpenAI } from "./fakes/openai.ts";
 import { startSite } from "./fakes/site.ts";
 import { startTestApp } from "./support/app.ts";
@@ -33,6 +36,8 @@ async function serve(provider, start, options = {}) {
 const modelPart = async () => (await app.call("get_system_map")).parts.find(({ id }) => id === "model");
 
 test.each([
+  ["openai", "gpt-6.1-terra", 20, startFakeResponses],
+  ["anthropic", "claude-sonnet-5-5", 10, startFakeAnthropic],
   ["google", "gemini-3.8-flash", 5, startFakeGoogle],
   ["openrouter", "openai/gpt-5.6-terra", 6, startFakeOpenRouter],
   ["groq", "qwen/qwen3.8-27b", 5, startFakeGroq],
@@ -55,6 +60,31 @@ test.each([
     });
   },
 );
+
+test("Ollama suggests an installed model that calls tools, or says what to pull", async () => {
+  const { fake, server } = await serve("ollama", startFakeOllama);
+  const { suggested, items } = await app.call("list_models", server);
+  expect([suggested, items.length, items.at(-1)]).toEqual([
+    "qwen3.5:9b",
+    4,
+    { id: "gemma3:4b", tools: false, sees: true },
+  ]);
+  const tried = async (choice) => (await app.call("test_model_settings", { ...server, ...choice })).items[0];
+  expect(await tried({})).toMatchObject({ model: suggested, ok: true, sees: true, window_advice: null });
+  expect(await tried({ model: "qwen3:8b", window: 4096 })).toMatchObject({
+    ok: true,
+    sees: false,
+    window_advice: expect.stringContaining("only 4096 tokens"),
+  });
+  expect((await tried({ model: "gemma3:4b" })).message).toMatch(
+    /^The tool round trip failed.*cannot call tools/,
+  );
+  fake.models = ["gemma3:4b"];
+  expect(await app.call("list_models", server)).toMatchObject({
+    suggested: null,
+    advice: expect.stringContaining("ollama pull"),
+  });
+});
 
 test("Azure's target URI works as pasted, and its list is not taken for its deployments", async () => {
   const { fake, server } = await serve("azure", startFakeAzure);

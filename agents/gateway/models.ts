@@ -108,6 +108,7 @@ const usualEntry = z.object({
   pricing: maybe(z.object({ completion: z.coerce.number() })),
   active: flag,
   deprecation: maybe(z.string()),
+  deprecated_at: maybe(z.string()),
   expiration_date: maybe(z.string()),
   capabilities: maybe(
     z.object({
@@ -136,7 +137,7 @@ function usualList(body: unknown): Listed[] | undefined {
       tools: can?.function_calling ?? entry.supported_parameters?.includes("tools"),
       sees: can?.vision ?? can?.image_input?.supported ?? takes?.includes("image"),
       price: pricing && pricing.completion * 1e6,
-      retiring: Boolean(entry.deprecation ?? entry.expiration_date),
+      retiring: Boolean(entry.deprecation ?? entry.deprecated_at ?? entry.expiration_date),
       created,
     };
   });
