@@ -15,8 +15,9 @@ import { startFakeResponses } from "./fakes/models/responses.ts";
 import { startFakeOpenAI } from "./fakes/openai.ts";
 import { startSite } from "./fakes/site.ts";
 import { startTestApp } from "./support/app.ts";
-import { scripted, toolCall } from "./support/model.ts";
+import { toolCall } from "./support/model.ts";
 import { picture } from "./support/pictures.ts";
+import { soundModel } from "./support/sound-model.ts";
 
 // One suite for all providers, each against its strict fake. `refusals` is all that may be refused on the way.
 const PROVIDERS = [
@@ -81,13 +82,20 @@ describe.each(PROVIDERS)("$provider, $model", ({ provider, start, model, refusal
   beforeAll(async () => {
     fake = await start();
     // A template that takes turns gets the app's note and the person's words as one message.
-    const usual = scripted({ liaison });
+    const usual = soundModel({ liaison });
     fake.respond = (request) =>
       usual({ ...request, lastUser: request.lastUser.replace(/^.*<\/right_now>\s*/s, "") });
     await app.call("set_model_settings", { provider, base_url: fake.url, api_key: fake.apiKey ?? "", model });
     owner = await app.userWith("editor", []);
   });
   afterAll(() => fake.close());
+
+  test("the settings' test passes", async () => {
+    expect(await app.call("test_model_settings", {})).toMatchObject({
+      ok: true,
+      items: [{ model, sees: true }],
+    });
+  });
 
   test("set-up calls a tool, reads its result, and proposes a voice", async () => {
     expect((await say("We are Chez Maud")).text).toMatch(/That is dealt with[\s\S]*Be warm and unhurried/);

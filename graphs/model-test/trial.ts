@@ -81,6 +81,8 @@ class Trial {
   ) {}
 
   async run(jobs: Job[]): Promise<Result> {
+    // The person may just have changed the server, as a refusal told them to.
+    await this.ctx.gateway.forget(this.endpoint, this.model);
     const [streamed, whole] = [this.#ask(true), this.#ask(false)];
     if (jobs.includes("liaison")) await this.#converse(streamed);
     if (jobs.includes("creator") || jobs.includes("critic")) {
