@@ -99,18 +99,24 @@ function postLines(moment: Moment): Line[] {
 }
 
 function describePost(post: OpenPost, accounts: KnownAccount[]): string {
-  const { id, revision, status, client_id, platforms, versions, title, goes_out, planned, repeats } = post;
-  const time = goes_out ? ` for ${goes_out}` : planned ? `, planned for ${planned}` : "";
+  const { id, revision, client_id, platforms, versions, title, repeats } = post;
   const places = versions?.map(({ platform, account_id, delivery }) =>
     [
       platform,
       accounts.some((account) => account.id === account_id) && `account_id ${account_id}`,
-      delivery !== "pending" && `(${delivery})`,
+      delivery !== "pending" ? `(${delivery})` : account_id === null && "(no account)",
     ]
       .filter(Boolean)
       .join(" "),
   );
-  return `post_id ${id}: revision ${revision} | ${status}${time}${repeats ? ", repeats" : ""} | client_id ${client_id} | ${clip((places ?? platforms).join(", "), 200)} | ${clip(oneLine(title), 60)}`;
+  return `post_id ${id}: revision ${revision} | ${describeState(post)}${repeats ? ", repeats" : ""} | client_id ${client_id} | ${clip((places ?? platforms).join(", "), 200)} | ${clip(oneLine(title), 60)}`;
+}
+
+/** She answers "is it going out?" from this, so it says what stands in the way. */
+function describeState({ status, goes_out, planned, paused }: OpenPost): string {
+  if (goes_out) return `${status} for ${goes_out}${paused ? ", but held by a pause" : ""}`;
+  if (status === "approved") return "approved but not scheduled, so it will not go out";
+  return planned ? `${status}, planned for ${planned}` : status;
 }
 
 function accountLines(moment: Moment): Line[] {

@@ -49,10 +49,9 @@ export const createClient = defineTool({
   chat: {
     topic: "everyday",
     wording: { description: "Add a business. Its website is read, so give only what they said." },
-
     lean: (client) => ({
       ...client,
-      note: "Say in one sentence what was read, and ask nothing: the set-up questions follow by themselves.",
+      note: "Say in one sentence that it is added, and what was read if anything. Ask nothing: the set-up questions follow by themselves.",
     }),
     doing: "Setting up the business…",
     hide: ["auto_publish", "max_unsent_posts", "max_daily_suggestions", "platforms"],

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { chooseAccounts } from "../domain/posts/post-accounts.ts";
+import { chooseAccounts, removePlatform } from "../domain/posts/post-accounts.ts";
 import * as posts from "../domain/posts/posts.ts";
 import { historyView, postHistory } from "../domain/posts/revisions.ts";
 import { POST_STATUSES } from "../domain/posts/status.ts";
 import { postView } from "../domain/posts/view.ts";
-import { id, listOf, pageOf, paging } from "./fields.ts";
+import { id, listOf, pageOf, paging, platform } from "./fields.ts";
 import { postInShort, postsInShort, postWithDrafts } from "./lean-post.ts";
 import { defineTool } from "./tool.ts";
 
@@ -60,6 +60,17 @@ export const listPendingPosts = defineTool({
   run: (filter, ctx) => posts.listPosts(ctx, { ...filter, status: ["pending_review"] }),
 });
 
+export const removePostPlatform = defineTool({
+  name: "remove_post_platform",
+  description: "Take one platform off a post, and keep the others. It then needs approving again.",
+  route: "DELETE /posts/{post_id}/platforms/{platform}",
+  role: "approver",
+  input: z.object({ post_id: id, platform, revision: id.optional() }),
+  output: postView,
+  chat: { topic: "accounts", lean: postInShort, hide: ["revision"], shows: (post) => post },
+  run: (input, ctx) => removePlatform(ctx, input),
+});
+
 export const setPostAccounts = defineTool({
   name: "set_post_accounts",
   description: "Choose a post's accounts on their platforms. It then needs approving again.",
@@ -78,5 +89,6 @@ export const setPostCampaign = defineTool({
   role: "editor",
   input: z.object({ post_id: id, campaign_id: id.nullable().default(null) }),
   output: postView,
+  chat: { topic: "planning", lean: postInShort },
   run: ({ post_id, campaign_id }, ctx) => posts.setCampaign(ctx, post_id, campaign_id),
 });

@@ -7,6 +7,7 @@ import { currentFacts, type StandingFact } from "../facts/facts.ts";
 import type { PostStatus } from "../posts/status.ts";
 import type { PostVersion } from "../posts/view.ts";
 import type { AccountRow } from "../publishing/routes.ts";
+import { pausedAt } from "../schedule/client-calendar.ts";
 
 const CLIENTS = 20;
 const POSTS = 15;
@@ -26,6 +27,8 @@ export interface OpenPost {
   goes_out: string | null;
   /** The slot that it keeps while it waits. */
   planned?: string | null;
+  /** A pause covers its next time. */
+  paused?: boolean;
 }
 
 export type KnownAccount = Pick<AccountRow, "client_id" | "platform" | "name" | "label" | "is_default"> & {
@@ -76,6 +79,8 @@ export async function loadSituation(
           from post_versions where post_id = p.id and not dropped) as versions, p.repeat is not null as repeats,
         (select to_char(min(v.scheduled_at) at time zone c.timezone, 'Dy FMDD Mon HH24:MI') from post_versions v, clients c
           where v.post_id = p.id and v.delivery = 'pending' and c.id = p.client_id group by c.timezone) as goes_out,
+        exists (select from post_versions v where v.post_id = p.id and v.delivery = 'pending' and not v.through_pause
+          and v.scheduled_at is not null and ${pausedAt(sql, sql`p.client_id`, sql`v.scheduled_at`)}) as paused,
         (select coalesce(to_char(min(nullif(kept, 'now')::timestamptz) at time zone (p.planned ->> 'zone'), 'Dy FMDD Mon HH24:MI'), min(kept))
           from jsonb_each_text(p.planned -> 'times') as times (platform, kept) where p.status <> 'scheduled') as planned
       from (

@@ -1,12 +1,12 @@
 import { Conflict, Invalid } from "../../core/errors.ts";
 import { listed } from "../../core/text.ts";
 import { mayPublish } from "../access/actor.ts";
-import { platformLabel } from "../content/platforms.ts";
+import { type Platform, platformLabel } from "../content/platforms.ts";
 import type { Context } from "../context.ts";
 import { changePost, senderOf } from "./posts.ts";
 import { deciding } from "./review.ts";
 import { addRevision } from "./revisions.ts";
-import { accountsNamed } from "./versions.ts";
+import { accountsNamed, draftsOf, requireDraft } from "./versions.ts";
 import type { Post } from "./view.ts";
 
 export interface AccountChoice {
@@ -44,6 +44,27 @@ export function chooseAccounts(
       present.length === ids.length && present.every(({ account_id }) => ids.includes(account_id ?? 0));
     if (post.revision === 0 || unchanged) return changePost(tx, post, {});
     await addRevision(tx, post, { author: "person", drafts: [] });
+  });
+}
+
+/** The other platforms keep their drafts, and the dropped one's stays in the post's history. */
+export function removePlatform(
+  ctx: Context,
+  { post_id, platform, revision }: { post_id: number; platform: Platform; revision?: number },
+): Promise<Post> {
+  return deciding(ctx, post_id, revision, async (tx, post) => {
+    if (post.writing)
+      throw new Conflict(`I am still writing post ${post.id}. Please ask again in a moment.`, "writing");
+    requireDraft(post, platform);
+    if (draftsOf(post).length === 1)
+      throw new Conflict(
+        `${platformLabel(platform)} is the only platform of post ${post.id}. Reject the post instead.`,
+      );
+    await tx.sql`
+      update posts set platforms = array_remove(platforms, ${platform}), planned = planned #- array['times', ${platform}],
+        account_ids = array(select id from accounts where id = any(account_ids) and platform <> ${platform})
+      where id = ${post.id}`;
+    await addRevision(tx, post, { author: "person", drafts: [], without: platform });
   });
 }
 

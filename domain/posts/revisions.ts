@@ -2,6 +2,7 @@ import { z } from "zod";
 import { json, transact } from "../../core/db.ts";
 import { Conflict, Invalid } from "../../core/errors.ts";
 import { type Draft, draftText, platformSchema } from "../content/draft.ts";
+import type { Platform } from "../content/platforms.ts";
 import { refuseIfOversize } from "../content/size.ts";
 import { relativeDaysIn } from "../content/time/relative.ts";
 import type { Context } from "../context.ts";
@@ -27,6 +28,8 @@ export interface Revision {
   author: "aimee" | "person";
   /** Platforms that are left out keep their current draft. */
   drafts: CheckedDraft[];
+  /** A platform that it no longer goes to. */
+  without?: Platform;
   /** Drafts that stay as they are, with what the checks now say of them. */
   rechecked?: CheckedDraft[];
   /** The moment from which each draft's "tomorrow" is meant. Left out, it is the time that the post shows. */
@@ -56,6 +59,7 @@ export async function addRevision(tx: Context, post: Post, revision: Revision): 
       ...checkedDraft(draft),
       fields: { ...merged.get(draft.platform)?.fields, ...draft.fields },
     });
+  if (revision.without) merged.delete(revision.without);
   const changed = drafts.map((draft) => draft.platform);
   const number = post.revision + 1;
   await sql`

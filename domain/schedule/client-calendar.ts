@@ -75,7 +75,7 @@ export function pauseCovers(pause: Pause | null, moment: Date): boolean {
 }
 
 /** The SQL condition that the client's publishing is paused at that moment. */
-export function pausedAt(sql: Sql, clientId: Fragment, moment: Date): Fragment {
+export function pausedAt(sql: Sql, clientId: Fragment, moment: Date | Fragment): Fragment {
   return sql`exists (select from posting_schedules s where s.client_id = ${clientId} and s.paused
     and tstzrange(s.paused_from, s.paused_until, '[]') @> ${moment}::timestamptz)`;
 }

@@ -31,7 +31,7 @@ export async function decideTyped(
     isKnown(post) ? decide(step, decision, asSeen(post), at) : showFirst(step, decision, post, at);
   const numbered = (id: number): Promise<Effect> => {
     const post = waiting.find(({ post_id }) => post_id === id);
-    return post ? one(post) : notWaiting(step, id);
+    return post ? one(post) : notWaiting(step, id, decision);
   };
   if (ids) return inTurn(ids, numbered);
   // Typed while drafts were appearing, it may be meant for those, and not for the card above them.

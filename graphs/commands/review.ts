@@ -1,5 +1,6 @@
 import { approvedReply, cardReply } from "../../domain/conversations/card.ts";
 import type { Seen } from "../../domain/conversations/reply.ts";
+import { versionOut } from "../../domain/posts/revisions.ts";
 import { STATUS_WORDS } from "../../domain/posts/status.ts";
 import type { Post } from "../../domain/posts/view.ts";
 import { describePlan } from "../../domain/schedule/wording.ts";
@@ -49,10 +50,13 @@ export async function inTurn<Item>(items: Item[], each: (item: Item) => Promise<
   return combined(effects);
 }
 
-export function notWaiting(step: Step, post_id: number): Promise<Effect> {
-  return viaTool(step, "get_post_status", { post_id }, ({ status }: Post) =>
-    saying(
-      `Post ${post_id} is ${status === "approved" || status === "scheduled" ? "already " : ""}${STATUS_WORDS[status]}, so I have left it as it is.`,
-    ),
-  );
+export function notWaiting(step: Step, post_id: number, decision?: Decision): Promise<Effect> {
+  return viaTool(step, "get_post_status", { post_id }, (post: Post) => {
+    const isApproved = post.status === "approved" || post.status === "scheduled";
+    const text = `Post ${post_id} is ${isApproved ? "already " : ""}${STATUS_WORDS[post.status]}, so I have left it as it is.`;
+    if (decision !== "reject" || !isApproved || versionOut(post)) return saying(text);
+    const input = { post_id, revision: post.revision, action: "reject" };
+    const action = { type: "call" as const, tool: "approve_post", input, outcome: "Rejected" };
+    return { replies: [{ text, buttons: [{ label: "Reject it anyway", action }] }] };
+  });
 }

@@ -105,6 +105,9 @@ export const writing = {
       platforms.map(({ platform }) => platform),
     ),
   })),
+  remove_post_platform: onPost("approver", "remove_post_platform", (_, { platforms }) => ({
+    platform: platforms.at(-1)?.platform,
+  })),
   set_post_time: onPost("approver", "set_post_time", (game) =>
     game.dice.pick([{ scheduled_at: soon(game) }, { about: { until: soon(game) } }, { about: null }]),
   ),
