@@ -124,3 +124,11 @@ export function ownerOfKey(key: string): ProviderName | undefined {
     PROVIDERS[name].key_prefixes?.some((prefix) => key.startsWith(prefix)),
   );
 }
+
+const PREFIXES = ["sk-", ...PROVIDER_NAMES.flatMap((name) => PROVIDERS[name].key_prefixes ?? [])];
+const PREFIXED = new RegExp(`(?<![\\w/.-])(?:${PREFIXES.join("|")})[\\w-]{20,}`, "g");
+
+/** Replaces whatever has the shape of a model's key. A long run without hyphens tells one from "sk-rapid-wien-tickets". */
+export function withoutKeys(text: string, standIn: string): string {
+  return text.replace(PREFIXED, (word) => (/\w{16}/.test(word) ? standIn : word));
+}

@@ -18,6 +18,8 @@ import { fit, lossesIn, tokensIn, windowIfCut } from "./window.ts";
 export interface CallOptions {
   /** Asks for a stream. Each call replaces the last, and a stream that fails is taken back with "". */
   onText?(textSoFar: string): void;
+  /** A busy server has asked for this wait, in milliseconds. */
+  onWait?(ms: number): void;
   signal?: AbortSignal;
 }
 

@@ -1,6 +1,7 @@
 import { HOUR, MINUTE, SECOND } from "../../core/clock.ts";
 import type { Endpoint } from "../../core/config.ts";
 import { codeOf } from "../../core/errors.ts";
+import { PROVIDERS } from "../../core/model-providers.ts";
 import { counted } from "../../core/text.ts";
 import type { FailureKind } from "../chat.ts";
 
@@ -59,7 +60,11 @@ export function fromConnection(error: unknown, endpoint: Endpoint): Fault {
   if (!code && !(error instanceof Error && error.cause)) return { ...NOT_AN_ANSWER, cause: error };
   if (/^(UND_ERR_SOCKET|ECONNRESET|EPIPE)$/.test(code)) return BROKE_OFF;
   const host = URL.parse(endpoint.base_url)?.host ?? "that address";
-  const message = `The model endpoint at ${host} could not be reached${code && ` (${code})`}. Check that it is running, and its address on the settings page or in OPENAI_BASE_URL.`;
+  const { label, local } = PROVIDERS[endpoint.provider];
+  const why = code && ` (${code})`;
+  const message = local
+    ? `${label} does not answer at ${host}${why}. Open ${label}, and see that its server is running.`
+    : `The model endpoint at ${host} could not be reached${why}. Check that it is running, and its address on the settings page or in OPENAI_BASE_URL.`;
   return { kind: "down", message, passing: true, everyModel: true };
 }
 
@@ -68,7 +73,7 @@ function rootCode(error: unknown): string | undefined {
 }
 
 export function cannotSee(model: string, detail = ""): string {
-  return `${model} cannot see pictures${detail}. Choose a model that can on the settings page, or name one in AIMEE_MODEL_VISION.`;
+  return `${model} cannot see pictures${detail}. Choose a model for pictures on the settings page, or in AIMEE_MODEL_VISION.`;
 }
 
 /** The setting that gives a model a larger window, wherever it runs. */

@@ -182,6 +182,13 @@ describe.each(bothWays)("a %s answer", (_, ask) => {
     ["402", error(402, "Pay"), "no_credit", /out of credit/, 1],
     ["an empty quota", error(429, "Over", "insufficient_quota"), "no_credit", /out of credit/, 1],
     ["no credit under 200", error(200, "Pay", 402), "no_credit", /out of credit/, 1],
+    [
+      "a used-up quota",
+      { status: 200, body: { error: "Quota used up" } },
+      "no_credit",
+      /\(Quota used up\)/,
+      1,
+    ],
     ["an unknown model", error(404, "model 'talker' not found"), "refused", /no model named "talker"/, 1],
     ["a long prompt", error(400, "Too long", "context_length_exceeded"), "refused", /too long/, 1],
     ["a wrong path", { status: 404, body: "<h1>Nope</h1>" }, "refused", /ends in \/v1/, 1],

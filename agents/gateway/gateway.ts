@@ -71,6 +71,7 @@ export function createGateway({ clock, store, log, sleep = pause }: GatewayParts
       const wait = pauseBeforeRetry(result.fault, faults);
       if (wait === undefined) return result;
       faults.push(result.fault);
+      if (result.fault.retryAfter) call.options.onWait?.(wait);
       await sleep(wait, call.options.signal);
     }
   }

@@ -1,4 +1,5 @@
 import type { Endpoint } from "../../core/config.ts";
+import { PROVIDERS } from "../../core/model-providers.ts";
 import { clip } from "../../core/text.ts";
 import { type ChatRequest, hasPictures } from "../chat.ts";
 import { readComplaint } from "./complaint.ts";
@@ -9,7 +10,7 @@ import type { ErrorResponse } from "./http.ts";
 const BAD_KEY =
   /invalid.(x.)?api.key|api.key.(is )?(invalid|not valid|expired)|incorrect api key|pass a valid api key/i;
 const NO_CREDIT =
-  /insufficient.(quota|credit|balance|funds)|credit balance|billing.hard.limit|key limit exceeded/i;
+  /insufficient.(quota|credit|balance|funds)|credit balance|billing.hard.limit|key limit exceeded|(quota|credits?) (is |are )?used up|out of credits?/i;
 const OVER_THE_PLAN = /request too large.*tokens per min/i;
 const TOO_LONG = /context.(length|window|size)|prompt is too long|too many tokens|maximum number of tokens/i;
 const WINDOW =
@@ -18,7 +19,7 @@ const NO_MEMORY = /requires more system memory|out of memory/i;
 const FILTERED = /content.(filter|policy|management)|moderation|flagged/i;
 const PICTURES = /image|vision|multi.?modal|content must be a string/i;
 const NO_MODEL =
-  /(model|deployment).?not.?found|(unknown|invalid|no such).model|not a valid model|no endpoints found for|\bmodel\b.{0,120}(not found|does not exist|decommissioned)|access to (the )?model|"model: |supported API model names/i;
+  /(model|deployment).?not.?found|(unknown|invalid|no such).model|not a valid model|no endpoints found for|\bmodels?\b.{0,120}(not found|does not exist|decommissioned)|access to (the )?model|"model: |supported API model names/i;
 const NO_TOOLS =
   /not support (tools|function)|support tool use|tool calling.? is not supported|enable-auto-tool-choice|--jinja/i;
 const BOTCHED_CALL = /tool_use_failed|json_validate_failed|error parsing tool call/i;
@@ -68,9 +69,10 @@ function aboutAccount(
     return { kind: "no_credit", message, everyModel: true };
   }
   if (status === 401 || says(BAD_KEY)) {
+    const who = endpoint.provider === "other" ? "The model endpoint" : PROVIDERS[endpoint.provider].label;
     const message = endpoint.api_key
-      ? `The model endpoint refused the API key${detail}. Check it on the settings page or in OPENAI_API_KEY.`
-      : `The model endpoint needs an API key${detail}. Add one on the settings page or in OPENAI_API_KEY.`;
+      ? `${who} refused the API key${detail}. Check it on the settings page or in OPENAI_API_KEY.`
+      : `${who} needs an API key${detail}. Add one on the settings page or in OPENAI_API_KEY.`;
     return { kind: "bad_key", message, everyModel: true };
   }
   if (says(OVER_THE_PLAN)) {

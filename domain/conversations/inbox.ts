@@ -1,6 +1,7 @@
 import { MINUTE } from "../../core/clock.ts";
 import { afterCommit, json, one, transact } from "../../core/db.ts";
 import { Conflict, Invalid, NotFound, TooLarge } from "../../core/errors.ts";
+import { withoutKeys } from "../../core/model-providers.ts";
 import { type Pace, requireTurn } from "../../core/pace.ts";
 import { getClient } from "../clients/clients.ts";
 import { announce, type Context } from "../context.ts";
@@ -15,6 +16,7 @@ import { missedOfCard } from "./shown.ts";
 
 export const TURNS_QUEUE = "turns";
 
+const KEY_REMOVED = "[key removed: it belongs on the settings page]";
 const TRIGGERS = { text: "message", press: "button", order: "brief" } as const;
 
 export interface Received {
@@ -80,7 +82,8 @@ export async function receiveText(
   const media = (await getMany(ctx, media_ids)).map(({ id, kind, name }) => ({ id, kind, name }));
   return receive(ctx, venue, {
     kind: "text",
-    text: text.trim(),
+    // The history goes to whichever model is connected, now or later.
+    text: withoutKeys(text.trim(), KEY_REMOVED),
     ...(client_id && { client_id }),
     ...(media.length > 0 && { media }),
     ...(forwarded && { forwarded }),

@@ -6,13 +6,14 @@ import {
   hasPictures,
   ModelFailure,
 } from "../../agents/chat.ts";
-import { cannotSee } from "../../agents/gateway/faults.ts";
+import { cannotSee, span } from "../../agents/gateway/faults.ts";
 import { transcribe } from "../../agents/gateway/transcribe.ts";
 import type { Endpoint } from "../../core/config.ts";
 import { NotFound } from "../../core/errors.ts";
 import { fileOf, type MediaFile, type Variant } from "../../domain/media/files.ts";
 import { getMedia } from "../../domain/media/library.ts";
 import { usageInsert } from "../../domain/usage/record.ts";
+import { show } from "./live.ts";
 import { attempt } from "./outcome.ts";
 import type { Call, Recorder, Stage } from "./recorder.ts";
 
@@ -62,7 +63,12 @@ export function callModel(
         ...request,
         messages: await Promise.all(messages.map((message) => withPictures(recorder.stage, message))),
       };
-      return ctx.gateway.complete(server, filled, { signal, onText });
+      const onWait = (ms: number): void =>
+        void show(recorder.stage, {
+          type: "progress",
+          text: `The model is busy, so I am waiting ${span(ms)}…`,
+        });
+      return ctx.gateway.complete(server, filled, { signal, onText, onWait });
     },
   );
 }

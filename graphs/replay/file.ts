@@ -2,6 +2,7 @@ import { z } from "zod";
 import { secretsIn } from "../../core/config.ts";
 import { transact } from "../../core/db.ts";
 import { Invalid } from "../../core/errors.ts";
+import { withoutKeys } from "../../core/model-providers.ts";
 import { version } from "../../core/paths.ts";
 import { mapStrings } from "../../core/text.ts";
 import type { Context } from "../../domain/context.ts";
@@ -85,7 +86,9 @@ export async function exportRun(ctx: Context, runId: number): Promise<RunFile> {
   const key = (await currentEndpoint(ctx))?.api_key;
   const secrets = [...secretsIn(ctx.config), ...(key && key.length >= 10 ? [key] : [])];
   const redact = (text: string): string =>
-    secrets.reduce((cut, secret) => cut.replaceAll(secret, "[secret]"), text).replace(KEY_SHAPED, "[secret]");
+    secrets
+      .reduce((cut, secret) => cut.replaceAll(secret, "[secret]"), withoutKeys(text, "[secret]"))
+      .replace(KEY_SHAPED, "[secret]");
   return mapStrings({ ...file, ...(await recordOf(ctx, runId)) }, redact) as RunFile;
 }
 

@@ -70,6 +70,11 @@ test("Groq streams a reply, and gives a structured answer whole", async () => {
   expect(attempts[0].input_tokens).toBe(fake.requests[1].usage.prompt_tokens);
 });
 
+test("Google's word for a model that it lacks is not taken for a wrong address", async () => {
+  const { ask } = await gatewayTo(startFakeGoogle(), "google", "gpt-4o");
+  expect((await ask()).failure.message).toMatch(/no model named "gpt-4o".*Check the name/);
+});
+
 test("a call that Groq could not read is asked for again", async () => {
   const { fake, ask } = await gatewayTo(startFakeGroq(), "groq", "openai/gpt-oss-120b");
   const replies = [{ failedGeneration: "plan(" }, calls];

@@ -93,6 +93,12 @@ test.each([
   expect((await ask()).failure.message).toMatch(words);
 });
 
+test("an Ollama that is not running is named", async () => {
+  const { fake, ask } = await ollama();
+  await fake.close();
+  expect((await ask()).failure.message).toMatch(/^Ollama does not answer at 127.*Open Ollama/);
+});
+
 test("a stream that stalls times out", async () => {
   const { fake, ask } = await ollama("qwen3:8b", {}, { timeout_ms: 200 });
   fake.respond = () => ({ text: "Hal", breakOff: "stall" });
