@@ -9,6 +9,8 @@ import { listModels, type ModelList } from "./gateway/models.ts";
 
 const LIST_KEPT = 10 * MINUTE;
 
+export const CHECK_KEY = "Check that the whole key was copied, and that it is still active.";
+
 const HOW_TO_GET_ONE: Partial<Record<ProviderName, string>> = {
   ollama:
     'Ollama has no model that can call tools. Run "ollama pull qwen3.5:9b" in a terminal, then try again.',
@@ -70,7 +72,7 @@ export function bestOf(list: ModelList): string | undefined {
 export function adviceOn(list: ModelList, provider: ProviderName): string {
   switch (list.kind) {
     case "bad-key":
-      return `${list.message} Check that the whole key was copied, and that it is still active.`;
+      return `${list.message} ${CHECK_KEY}`;
     case "down":
       return `${list.message} Check that the server is running, and its address.`;
     case "no-list":

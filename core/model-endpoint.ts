@@ -14,6 +14,8 @@ export interface Endpoint {
   unnamed?: Agent[];
   /** Models that are sent no picture, since some would invent what it shows. */
   blind_models?: string[];
+  /** Looks at pictures in place of the agent's own. */
+  vision_model?: string | null;
   fallback_model: string | null;
   /** How many tokens its models can hold, if someone has said so. */
   window: number | null;

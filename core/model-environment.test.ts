@@ -76,6 +76,13 @@ test.each([
   "KEY = sk-ant-0123456789",
   '"api_key": "sk-ant-0123456789",',
   "\u200bsk-ant-0123456789",
+  "API key: sk-ant-0123456789",
+  "API key:sk-ant-0123456789",
+  "Clé API : “sk-ant-0123456789”",
+  "Your new key is\nsk-ant-0123456789",
+  "sk-ant-01234\r\n  56789",
+  "sk-ant-\n0123456789",
+  "Key: sk-ant-01234 56789",
 ])("the key is found in %j", (pasted) => {
   const config = readConfig({ OPENAI_API_KEY: pasted });
   expect(config.endpoint).toMatchObject({ provider: "anthropic", api_key: "sk-ant-0123456789" });
@@ -88,6 +95,52 @@ test.each(["QUJD=", "QUJDRA==", "id.secret:part", "a=b"])("the key %s stays whol
 
 test("a key of several words is refused by its variable's name", () => {
   expect(() => endpoint({ OPENAI_API_KEY: "my key" })).toThrow(/OPENAI_API_KEY must be one word/);
+});
+
+const MISTRAL = "Zq3vT8mKx1Lr5Nw7Yb2Hc9Df4Gj6Ps0A";
+const DEEPSEEK = "sk-3f9a1c7e5b2d4f608a1c3e5b7d9f0a2c";
+const OPENAI = `sk-proj-${MISTRAL}_x`;
+
+test("a key with no prefix is found behind a label, and over two lines", () => {
+  const OPENAI_API_KEY = `API key: ${MISTRAL.slice(0, 20)}\n${MISTRAL.slice(20)}`;
+  expect(endpoint({ OPENAI_API_KEY, AIMEE_MODEL_PROVIDER: "mistral" }).api_key).toBe(MISTRAL);
+});
+
+test.each([
+  [OPENAI, `sk-ant-api03-${MISTRAL}`],
+  [OPENAI, OPENAI],
+  [OPENAI, `gsk_${MISTRAL}`],
+  [MISTRAL, `AIza${MISTRAL}abc`],
+  [MISTRAL, DEEPSEEK],
+  [MISTRAL, MISTRAL],
+])("%s and %s together are sent nowhere", (...keys) => {
+  for (const env of [{}, { OPENAI_BASE_URL: PROXY }])
+    expect(readConfig({ ...env, OPENAI_API_KEY: keys.join("") })).toMatchObject({
+      endpoint: null,
+      whyNoEndpoint: expect.stringContaining("OPENAI_API_KEY holds two keys"),
+    });
+  expect(() => readConfig({ OPENROUTER_API_KEY: keys.join("\n") })).toThrow(
+    "OPENROUTER_API_KEY holds two keys",
+  );
+});
+
+test.each([`${OPENAI},${OPENAI}2`, "0123456789abcdef".repeat(2), `${OPENAI}gsk_AIza-${MISTRAL.repeat(2)}`])(
+  "a proxy is still given %s",
+  (key) => expect(endpoint({ OPENAI_BASE_URL: PROXY, OPENAI_API_KEY: key }).api_key).toBe(key),
+);
+
+test.each([MISTRAL, DEEPSEEK, DEEPSEEK.slice(3)])("%s goes to OpenAI only if that is asked for", (key) => {
+  const env = { OPENAI_API_KEY: key };
+  expect(readConfig(env)).toMatchObject({
+    endpoint: null,
+    whyNoEndpoint: expect.stringMatching(/sent nowhere.*AIMEE_MODEL_PROVIDER/),
+  });
+  expect(endpoint({ ...env, AIMEE_MODEL_PROVIDER: "openai" }).api_key).toBe(key);
+  expect(endpoint({ ...env, OPENAI_BASE_URL: "https://api.openai.com/v1" }).api_key).toBe(key);
+});
+
+test.each([`sk-${MISTRAL}T3BlbkFJ`, `sess-${MISTRAL}`, "proxy-managed"])("%s may be OpenAI's", (key) => {
+  expect(endpoint({ OPENAI_API_KEY: key })).toMatchObject({ provider: "openai", api_key: key });
 });
 
 const AZURE = "https://shop.openai.azure.com";

@@ -1,6 +1,7 @@
 import { SECOND } from "./clock.ts";
 import { baseAddress } from "./model-address.ts";
 import { type Endpoint, modelsAt } from "./model-endpoint.ts";
+import { hasTwoKeys, isStrayKey, TWO_KEYS } from "./model-key.ts";
 import { ownerOfKey, PROVIDERS, type ProviderName, providerAt } from "./model-providers.ts";
 import type { ModelVariables } from "./model-variables.ts";
 import { listed } from "./text.ts";
@@ -13,10 +14,8 @@ const NOT_OURS =
 const CHOICES = /^AIMEE_MODEL(?:_(?:LIAISON|CREATOR|CRITIC|FALLBACK|VISION))?$/;
 
 export function endpointOf(settings: ModelVariables): Endpoint | null {
-  const server = settings.OPENAI_BASE_URL
-    ? serverAt(settings.OPENAI_BASE_URL, settings)
-    : serverFor(settings);
-  if (!server) return null;
+  const server = serverIn(settings);
+  if (!server || whyWithheld(server, settings)) return null;
   const named = {
     liaison: settings.AIMEE_MODEL_LIAISON ?? settings.AIMEE_MODEL,
     creator: settings.AIMEE_MODEL_CREATOR ?? settings.AIMEE_MODEL,
@@ -36,6 +35,18 @@ export function usualAddress(provider: ProviderName, settings: ModelVariables): 
   return provider === "openrouter"
     ? baseAddress(settings.OPENROUTER_BASE_URL, provider)
     : PROVIDERS[provider].base_url;
+}
+
+function serverIn(settings: ModelVariables): Server | null {
+  return settings.OPENAI_BASE_URL ? serverAt(settings.OPENAI_BASE_URL, settings) : serverFor(settings);
+}
+
+/** It does not stop the start, since saved settings may be in use. */
+function whyWithheld(server: Server, settings: ModelVariables): string | null {
+  const variable = server.api_key === settings.OPENAI_API_KEY ? "OPENAI_API_KEY" : "OPENROUTER_API_KEY";
+  if (hasTwoKeys(server)) return `${variable} ${TWO_KEYS}.`;
+  if (settings.OPENAI_BASE_URL || settings.AIMEE_MODEL_PROVIDER || !isStrayKey(server)) return null;
+  return `The key in ${variable} is not shaped like OpenAI's, so it is sent nowhere. Name its provider in AIMEE_MODEL_PROVIDER, such as mistral or deepseek, or give its address in OPENAI_BASE_URL.`;
 }
 
 function serverAt(address: string, settings: ModelVariables): Server {
@@ -67,6 +78,8 @@ function keysIn(settings: ModelVariables): { key: string; owner: ProviderName }[
 
 /** For an environment that connects no model: why not, if it looks as if it was meant to. */
 export function whyNoEndpoint(settings: ModelVariables, namesSet: string[]): string | null {
+  const server = serverIn(settings);
+  if (server) return whyWithheld(server, settings);
   const those = (names: RegExp): string => listed(namesSet.filter((name) => names.test(name)).sort());
   const [choices, unread] = [those(CHOICES), those(NOT_OURS)];
   const reasons = [

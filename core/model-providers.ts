@@ -132,3 +132,7 @@ const PREFIXED = new RegExp(`(?<![\\w/.-])(?:${PREFIXES.join("|")})[\\w-]{20,}`,
 export function withoutKeys(text: string, standIn: string): string {
   return text.replace(PREFIXED, (word) => (/\w{16}/.test(word) ? standIn : word));
 }
+
+export function nameOf({ provider, base_url }: { provider: ProviderName; base_url: string }): string {
+  return provider === "other" ? new URL(base_url).host : PROVIDERS[provider].label;
+}

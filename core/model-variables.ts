@@ -1,15 +1,16 @@
 import { z } from "zod";
 import { pastedAddress } from "./model-address.ts";
+import { cleanKey, ONE_WORD, whyNotOneWord } from "./model-key.ts";
 import { PROVIDER_NAMES } from "./model-providers.ts";
-import { unwrapPasted } from "./pasted.ts";
-import { key, text, whole } from "./setting-fields.ts";
+import { text, whole } from "./setting-fields.ts";
 
 const OPENROUTER = "https://openrouter.ai/api/v1";
 
 const pastedKey = z
   .string()
-  .transform((pasted) => unwrapPasted(pasted) || undefined)
-  .pipe(key)
+  .overwrite(cleanKey)
+  .regex(ONE_WORD, { error: whyNotOneWord })
+  .transform((key) => key || undefined)
   .optional();
 
 export const modelVariables = z.object({

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { currentEndpoint, endpointFrom } from "../domain/settings/model.ts";
 import { writeSetting } from "../domain/settings/settings.ts";
 import { startFakeAnthropic } from "./fakes/models/anthropic.ts";
 import { startFakeAzure } from "./fakes/models/azure.ts";
@@ -162,6 +163,37 @@ test("a key that cannot be opened is said in the settings and in chat, and basic
     post_ids: [],
   });
   expect(await app.call("set_model_settings", { api_key: "new" })).toMatchObject({ problem: null, models });
+});
+
+test("two keys in one are refused by every tool, and the server is not asked", async () => {
+  const { fake, server } = await serve("groq", startFakeGroq);
+  const key = "gsk_Zq3vT8mKx1Lr5Nw7Yb2Hc9Df";
+  const twice = { ...server, api_key: key + key };
+  await expect(app.call("list_models", twice)).rejects.toThrow("two keys");
+  await expect(app.call("set_model_settings", twice)).rejects.toThrow("two keys");
+  await expect(app.call("list_models", { ...server, api_key: `${key}\n${key}` })).rejects.toThrow("two keys");
+  expect(await app.call("test_model_settings", twice)).toMatchObject({
+    ok: false,
+    items: [{ message: expect.stringContaining("two keys") }],
+  });
+  expect(fake.requests).toEqual([]);
+});
+
+// Only functions that send no request are used, since a fault here would reach OpenAI.
+test("another provider's key alone is saved as format 1 did, and withheld until it is said whose it is", async () => {
+  onTestFinished(() => app.call("clear_model_settings"));
+  const api_key = "sk-3f9a1c7e5b2d4f608a1c3e5b7d9f0a2c";
+  const why = /sent nowhere.*with its provider/;
+  await expect(endpointFrom(app.runtime, { api_key })).rejects.toThrow(why);
+  await app.call("set_model_settings", { api_key });
+  const saved = await app.call("set_model_settings", { model: "house" });
+  expect(saved).toMatchObject({ source: "settings", has_key: true, problem: expect.stringMatching(why) });
+  await expect(currentEndpoint(app.runtime)).rejects.toThrow(why);
+  await expect(endpointFrom(app.runtime, { provider: "openai", base_url: saved.base_url })).rejects.toThrow(
+    why,
+  );
+  expect((await app.call("set_model_settings", { api_key, provider: "deepseek" })).problem).toBeNull();
+  expect(await currentEndpoint(app.runtime)).toMatchObject({ provider: "deepseek", api_key });
 });
 
 test("a key in another program's variable is named in the settings and by the doctor", async () => {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { pastedAddress } from "../core/model-address.ts";
+import { cleanKey, LONGEST_KEY, ONE_WORD, whyNotOneWord } from "../core/model-key.ts";
 import { PROVIDER_NAMES } from "../core/model-providers.ts";
-import { unwrapPasted } from "../core/pasted.ts";
 import { text } from "./fields.ts";
 
 const name = text(200).optional();
@@ -14,8 +14,9 @@ export const modelServer = z.object({
   base_url: pastedAddress("https://api.openai.com/v1").optional(),
   api_key: z
     .string()
-    .overwrite(unwrapPasted)
-    .regex(/^[\x21-\x7e]{0,1000}$/, "must be one word of plain ASCII characters")
+    .overwrite(cleanKey)
+    .max(LONGEST_KEY)
+    .regex(ONE_WORD, { error: whyNotOneWord })
     .optional()
     .describe(
       "Alone it goes to the provider that its prefix shows, or else to the address in use. Leave it out to keep the key in use for the same address.",
@@ -26,6 +27,12 @@ export const modelChoice = modelServer.extend({
   model: name.describe("One model for all three agents. If none is named, one is chosen."),
   models: z.object({ liaison: name, creator: name, critic: name }).optional(),
   fallback_model: z.string().trim().max(200).optional(),
+  vision_model: z
+    .string()
+    .trim()
+    .max(200)
+    .optional()
+    .describe("For pictures. It comes before AIMEE_MODEL_VISION, and empty means none."),
   window: z
     .int()
     .min(2048)

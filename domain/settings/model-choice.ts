@@ -2,6 +2,7 @@ import { Invalid } from "../../core/errors.ts";
 import { baseAddress } from "../../core/model-address.ts";
 import { AGENTS, type Endpoint, modelsAt, withChosen } from "../../core/model-endpoint.ts";
 import { usualAddress } from "../../core/model-environment.ts";
+import { hasTwoKeys, isStrayKey, KeyWithheld, TWO_KEYS } from "../../core/model-key.ts";
 import { ownerOfKey, PROVIDERS, type ProviderName, providerAt } from "../../core/model-providers.ts";
 import type { ModelVariables } from "../../core/model-variables.ts";
 
@@ -14,25 +15,35 @@ export interface ModelChoice {
   model?: string;
   models?: Partial<Endpoint["models"]>;
   fallback_model?: string;
+  vision_model?: string;
   window?: number | null;
   blind_models?: string[];
 }
 
-type Current = Omit<Endpoint, "api_key" | "timeout_ms"> & { key(): string | null };
+type Current = Omit<Endpoint, "api_key" | "timeout_ms"> & { key(): string | null; stray?: boolean };
 type Place = Pick<Endpoint, "provider" | "base_url">;
 
-/** `kept` is what is in use, if this is the same server. No other is ever sent its key. */
+/**
+ * `kept` is what is in use, if this is the same server. No other is ever sent its key.
+ * A `stray` key would go to OpenAI only because nobody said whose it is. Format 1 saved it, so it is not refused.
+ */
 export function serverFor(
   choice: ModelChoice,
   current: Current | null,
   settings: ModelVariables,
-): Place & { api_key: string | null; kept: Current | null } {
+): Place & { api_key: string | null; stray: boolean; kept: Current | null } {
   const place = choice.base_url
     ? placeAt(choice.base_url, choice.provider, current)
     : placeOf(choice.provider ?? ownerOfKey(choice.api_key ?? ""), current, settings);
   const { provider, base_url } = place;
   const kept = isAt(current, base_url) ? current : null;
   const api_key = (choice.api_key ?? kept?.key()) || null;
+  if (hasTwoKeys({ provider, api_key: choice.api_key ?? null }))
+    throw new KeyWithheld(`What was pasted ${TWO_KEYS}. Paste one key alone.`);
+  const stray =
+    choice.api_key === undefined
+      ? Boolean(kept?.stray)
+      : !choice.provider && !choice.base_url && isStrayKey({ base_url, api_key });
 
   const { label, local } = PROVIDERS[provider];
   const owner = ownerOfKey(choice.api_key ?? "") ?? provider;
@@ -50,7 +61,7 @@ export function serverFor(
   const needsKey = choice.provider ? !local : provider === "openai";
   if (!api_key && needsKey && base_url === PROVIDERS[provider].base_url)
     throw new Invalid(`${label} needs an API key. For a server that needs none, give its address.`);
-  return { ...place, api_key, kept };
+  return { ...place, api_key, stray, kept };
 }
 
 function placeAt(address: string, named: ProviderName | undefined, current: Current | null): Place {
@@ -75,7 +86,7 @@ export function modelsFor(
   choice: ModelChoice,
   place: Place,
   kept: Current | null,
-): Pick<Endpoint, "models" | "unnamed" | "blind_models" | "fallback_model" | "window"> {
+): Pick<Endpoint, "models" | "unnamed" | "blind_models" | "vision_model" | "fallback_model" | "window"> {
   const named = AGENTS.map((agent) => [
     agent,
     choice.models?.[agent] || choice.model || (kept?.unnamed?.includes(agent) ? "" : kept?.models[agent]),
@@ -85,6 +96,7 @@ export function modelsFor(
   return {
     ...(chosen ? withChosen(models, chosen) : models),
     blind_models: choice.blind_models ?? kept?.blind_models ?? [],
+    vision_model: (choice.vision_model ?? kept?.vision_model) || null,
     fallback_model: (choice.fallback_model ?? kept?.fallback_model) || null,
     window: choice.window === undefined ? (kept?.window ?? null) : choice.window,
   };

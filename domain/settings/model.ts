@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { SECOND } from "../../core/clock.ts";
 import { type Endpoint, withChosen } from "../../core/model-endpoint.ts";
+import { KeyWithheld } from "../../core/model-key.ts";
 import { PROVIDER_NAMES, providerAt } from "../../core/model-providers.ts";
 import type { Services } from "../context.ts";
 import { type ModelChoice, modelsFor, serverFor } from "./model-choice.ts";
@@ -17,6 +18,9 @@ export const BASIC_MODE_NOTICE =
 const LOST_KEY =
   "The saved key was encrypted under another ENCRYPTION_KEY, so Aimee cannot write. Paste the key again.";
 
+const STRAY_KEY =
+  "The key is not shaped like OpenAI's, so it is sent nowhere. Give it again with its provider, such as Mistral or DeepSeek, or its address.";
+
 export const modelSettingsView = z.object({
   source: z.enum(["none", "environment", "settings"]).describe("`none` is basic mode."),
   provider: z.enum(PROVIDER_NAMES).nullable(),
@@ -27,6 +31,7 @@ export const modelSettingsView = z.object({
     .nullable()
     .describe("A name is empty until one has been chosen from the server's list."),
   fallback_model: z.string().nullable(),
+  vision_model: z.string().nullable().describe("The one that is saved."),
   window: z.number().nullable(),
   blind_models: z.array(z.string()),
   problem: z.string().nullable().describe("Why what was set up is not in use."),
@@ -35,7 +40,7 @@ export type ModelSettings = z.infer<typeof modelSettingsView>;
 
 /** Format 1 saved no provider and no window. */
 type Saved = Omit<Endpoint, "api_key" | "timeout_ms" | "provider" | "window"> &
-  Partial<Pick<Endpoint, "provider" | "window">> & { sealed_key: string | null };
+  Partial<Pick<Endpoint, "provider" | "window">> & { sealed_key: string | null; stray?: boolean };
 
 type InUse = Omit<Endpoint, "api_key"> & { saved: Saved | undefined };
 
@@ -51,7 +56,7 @@ async function inUse(services: Services): Promise<InUse | null> {
     : null;
   return {
     ...(chosen?.base_url === base_url ? withChosen(known, chosen.model) : known),
-    ...limits(services, given.window),
+    ...orEnvironment(services, given),
   };
 }
 
@@ -59,9 +64,16 @@ function keyOf({ secrets, config }: Services, { saved }: InUse): string | null {
   return saved ? saved.sealed_key && secrets.open(saved.sealed_key) : (config.endpoint?.api_key ?? null);
 }
 
-function limits({ config }: Services, window?: number | null): Pick<Endpoint, "window" | "timeout_ms"> {
-  const { AIMEE_MODEL_WINDOW, AIMEE_MODEL_TIMEOUT } = config.settings;
-  return { window: window ?? AIMEE_MODEL_WINDOW ?? null, timeout_ms: AIMEE_MODEL_TIMEOUT * SECOND };
+function orEnvironment(
+  { config }: Services,
+  given: Pick<Saved, "window" | "vision_model">,
+): Pick<Endpoint, "window" | "vision_model" | "timeout_ms"> {
+  const { AIMEE_MODEL_WINDOW, AIMEE_MODEL_VISION, AIMEE_MODEL_TIMEOUT } = config.settings;
+  return {
+    window: given.window ?? AIMEE_MODEL_WINDOW ?? null,
+    vision_model: given.vision_model ?? AIMEE_MODEL_VISION ?? null,
+    timeout_ms: AIMEE_MODEL_TIMEOUT * SECOND,
+  };
 }
 
 /** What is in use, without the key. */
@@ -77,9 +89,10 @@ export async function modelSettings(services: Services): Promise<ModelSettings> 
     has_key: Boolean(used?.saved ? sealed : config.endpoint?.api_key),
     models: used?.models ?? null,
     fallback_model: used?.fallback_model ?? null,
+    vision_model: used?.saved?.vision_model ?? null,
     window: used?.window ?? null,
     blind_models: used?.blind_models ?? [],
-    problem: used ? lost : config.whyNoEndpoint,
+    problem: used ? (used.saved?.stray ? STRAY_KEY : lost) : config.whyNoEndpoint,
   };
 }
 
@@ -87,14 +100,16 @@ export async function modelSettings(services: Services): Promise<ModelSettings> 
 export async function currentEndpoint(services: Services): Promise<Endpoint | null> {
   const used = await inUse(services);
   if (!used) return null;
-  const { saved: _, ...endpoint } = used;
+  const { saved, ...endpoint } = used;
+  if (saved?.stray) throw new KeyWithheld(STRAY_KEY);
   return { ...endpoint, api_key: keyOf(services, used) };
 }
 
 /** What would be in use if this were saved. It sends no request. */
 export async function endpointFrom(services: Services, choice: ModelChoice): Promise<Endpoint> {
-  const { window, ...endpoint } = await settle(services, choice);
-  return { ...endpoint, ...limits(services, window) };
+  const { stray, ...endpoint } = await settle(services, choice);
+  if (stray) throw new KeyWithheld(STRAY_KEY);
+  return { ...endpoint, ...orEnvironment(services, endpoint) };
 }
 
 export async function saveModelSettings(services: Services, choice: ModelChoice): Promise<ModelSettings> {
@@ -104,9 +119,13 @@ export async function saveModelSettings(services: Services, choice: ModelChoice)
   return modelSettings(services);
 }
 
-async function settle(services: Services, choice: ModelChoice): Promise<Omit<Endpoint, "timeout_ms">> {
+async function settle(
+  services: Services,
+  choice: ModelChoice,
+): Promise<Omit<Endpoint, "timeout_ms"> & { stray: boolean }> {
   const used = await inUse(services);
-  const current = used && { ...used, window: used.saved?.window ?? null, key: () => keyOf(services, used) };
+  const { window = null, vision_model, stray } = used?.saved ?? {};
+  const current = used && { ...used, window, vision_model, stray, key: () => keyOf(services, used) };
   const { kept, ...server } = serverFor(choice, current, services.config.settings);
   return { ...server, ...modelsFor(choice, server, kept) };
 }

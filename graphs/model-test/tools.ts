@@ -2,6 +2,7 @@ import { z } from "zod";
 import { ModelFailure } from "../../agents/chat.ts";
 import { withModels } from "../../agents/endpoint.ts";
 import { listModels } from "../../agents/gateway/models.ts";
+import { KeyWithheld } from "../../core/model-key.ts";
 import { endpointFrom } from "../../domain/settings/model.ts";
 import { modelChoice } from "../../tools/model-choice.ts";
 import { defineTool } from "../../tools/tool.ts";
@@ -17,16 +18,17 @@ export const testModelSettings = defineTool({
   input: modelChoice,
   output: z.object({ ok: z.boolean(), items: z.array(trialView) }),
   async run(input, ctx) {
-    const given = await endpointFrom(ctx, input);
     try {
+      const given = await endpointFrom(ctx, input);
       const items = await tryModels(
         ctx,
         given.unnamed?.length ? withModels(given, await listModels(given)) : given,
       );
       return { ok: items.every(({ ok }) => ok), items };
     } catch (error) {
-      // The server has no model to try.
-      if (error instanceof ModelFailure) return { ok: false, items: [notTried("", error.message)] };
+      // The server has no model to try, or is not asked.
+      if (error instanceof ModelFailure || error instanceof KeyWithheld)
+        return { ok: false, items: [notTried("", error.message)] };
       throw error;
     }
   },
