@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { SECOND } from "../../core/clock.ts";
 import { messageOf } from "../../core/errors.ts";
+import { nameOf } from "../../core/model-providers.ts";
 import { readComplaint } from "./complaint.ts";
 import { requestTo, rootOf, type Server } from "./http.ts";
 import { type Listed, ranked } from "./model-ranking.ts";
@@ -77,8 +78,10 @@ async function read(server: Server, address: string, sent?: object): Promise<unk
   const { quote, evidence } = readComplaint(text, server.api_key);
   const words = quote && ` (${quote})`;
   // Google's is a 400. A 403 is a key that may write and not list.
-  if (status === 401 || (status === 400 && /api.key/i.test(evidence)))
-    throw new NoAnswer("bad-key", `${host} ${server.api_key ? "refuses the key" : "needs a key"}${words}.`);
+  if (status === 401 || (status === 400 && /api.key/i.test(evidence))) {
+    const fault = server.api_key ? "refuses the key" : "needs a key";
+    throw new NoAnswer("bad-key", `${nameOf(server)} ${fault}${words}.`);
+  }
   if (status >= 500 && status !== 501) throw new NoAnswer("down", `${host} answers ${status}${words}.`);
   return undefined;
 }
