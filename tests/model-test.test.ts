@@ -156,6 +156,21 @@ describe("a model that cannot see", () => {
     },
   );
 
+  test("leaves pictures to the saved model for them, which comes before the variable", async () => {
+    await s.app.restart({ AIMEE_MODEL_VISION: "eyes" });
+    const looker = async () => {
+      await sendPhoto("");
+      return s.asked().findLast(({ agent }) => agent === "describer").model;
+    };
+    await s.app.call("set_model_settings", { vision_model: "owl", blind_models: ["house"] });
+    expect((await s.app.call("set_model_settings", { window: 32_000 })).vision_model).toBe("owl");
+    expect(await looker()).toBe("owl");
+    expect((await tryOut()).items.at(-1)).toMatchObject({ model: "owl", sees: true });
+    expect((await s.app.call("set_model_settings", { vision_model: "" })).vision_model).toBeNull();
+    expect((await tryOut()).items.at(-1).model).toBe("eyes");
+    await s.app.restart();
+  });
+
   test("asks what a photo shows that came without words, and says why", async () => {
     s.model.blind = true;
     expect((await sendPhoto("")).text).toMatch(/cannot see pictures.*What does it show\?/s);

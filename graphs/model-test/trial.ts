@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type Ask, type Attempt, type FailureKind, ModelFailure } from "../../agents/chat.ts";
+import { CHECK_KEY } from "../../agents/endpoint.ts";
 import { widen } from "../../agents/gateway/faults.ts";
 import { AGENTS, type Endpoint } from "../../core/model-endpoint.ts";
 import { recordUsage } from "../../domain/usage/record.ts";
@@ -42,7 +43,7 @@ const SMALL_WINDOW = 8192;
 export async function tryModels(ctx: ToolContext, endpoint: Endpoint): Promise<Result[]> {
   const results: Result[] = [];
   let stopped: ModelFailure | undefined;
-  for (const [model, jobs] of jobsByModel(endpoint, ctx.config.settings.AIMEE_MODEL_VISION)) {
+  for (const [model, jobs] of jobsByModel(endpoint)) {
     if (stopped) {
       results.push(notTried(model, `Not tried. ${stopped.message}`));
       continue;
@@ -58,13 +59,13 @@ export function notTried(model: string, message: string): Result {
   return { model, ok: false, message, duration_ms: 0, checks: [], sees: null, window_advice: null };
 }
 
-function jobsByModel({ models, fallback_model }: Endpoint, vision: string | undefined): Map<string, Job[]> {
+function jobsByModel({ models, fallback_model, vision_model }: Endpoint): Map<string, Job[]> {
   const jobs = new Map<string, Job[]>();
   const give = (model: string, ...more: Job[]): unknown =>
     jobs.set(model, [...(jobs.get(model) ?? []), ...more]);
   for (const agent of AGENTS) give(models[agent], agent);
   if (fallback_model) give(fallback_model, ...AGENTS);
-  give(vision ?? models.liaison, "pictures");
+  give(vision_model ?? models.liaison, "pictures");
   return jobs;
 }
 
@@ -142,7 +143,8 @@ class Trial {
       const outcome = await ctx.gateway.complete(alone, request, streamed ? { onText: () => undefined } : {});
       await recordUsage(ctx, { user_id: ctx.actor.user_id, agent: "test" }, outcome.attempts);
       this.#attempts.push(...outcome.attempts);
-      if ("failure" in outcome) throw new ModelFailure(outcome.failure.kind, outcome.failure.message);
+      if ("failure" in outcome)
+        throw new ModelFailure(outcome.failure.kind, forTester(outcome.failure.message));
       this.#answered = true;
       return outcome.answer;
     };
@@ -170,6 +172,13 @@ class Trial {
       window_advice,
     };
   }
+}
+
+/** The gateway says where keys are set, but whoever tests one has it before them. */
+function forTester(message: string): string {
+  return message
+    .replace(/Check it on the settings page.*/, CHECK_KEY)
+    .replace(/ Add one on the settings page.*/, "");
 }
 
 async function failureOf(check: () => Promise<void>): Promise<ModelFailure | undefined> {

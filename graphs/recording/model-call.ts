@@ -54,8 +54,7 @@ export function callModel(
     { ...place, name: name ?? agent, request: recorded },
     clientId,
     async (endpoint) => {
-      const seeing =
-        hasPictures(request) && (ctx.config.settings.AIMEE_MODEL_VISION ?? endpoint.models[agent]);
+      const seeing = hasPictures(request) && (endpoint.vision_model ?? endpoint.models[agent]);
       if (seeing && endpoint.blind_models?.includes(seeing))
         throw new ModelFailure("cannot_see", cannotSee(seeing));
       const server = seeing ? { ...endpoint, models: { ...endpoint.models, [agent]: seeing } } : endpoint;
