@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 import { startFakeGoogle } from "./fakes/models/google.ts";
+import { startFakeGroq } from "./fakes/models/groq.ts";
 import { startFakeLmStudio } from "./fakes/models/lmstudio.ts";
 import { startFakeMistral } from "./fakes/models/mistral.ts";
 import { startTestApp } from "./support/app.ts";
@@ -22,7 +23,35 @@ async function open(start, options = {}) {
   });
   await page.getByRole("link", { name: "Connect a model" }).click();
   const chosen = () => page.locator(".providers [aria-pressed=true]").allInnerTexts();
-  return { app, fake, page, sent, chosen, key: page.getByLabel("API key") };
+  const key = page.getByLabel("API key");
+  const paste = async (text) => {
+    await page.evaluate((text) => navigator.clipboard.writeText(text), text);
+    await key.press("ControlOrMeta+V");
+  };
+  const badge = (text) => page.locator(".badge", { hasText: text }).waitFor();
+  /** Starts a test that lasts until the result is called. */
+  const slowTest = async (creator = () => undefined) => {
+    const [asked, thinking] = [gate(), gate()];
+    fake.respond = soundModel({
+      creator() {
+        asked.open();
+        return thinking.opened.then(creator);
+      },
+    });
+    await page.button("Test and save").click();
+    await asked.opened;
+    return async () => {
+      const answered = page.waitForResponse(/test_model_settings/);
+      thinking.open();
+      await answered;
+    };
+  };
+  const connect = async () => {
+    await app.call("set_model_settings", { provider: "groq", base_url: fake.url, api_key: fake.apiKey });
+    await page.reload();
+    await badge("Connected");
+  };
+  return { app, fake, page, sent, chosen, key, paste, badge, slowTest, connect };
 }
 
 test("paste a key under another's preset: its provider is recognised, a model is chosen, and one button connects it", async () => {
@@ -64,18 +93,30 @@ test("a key that does not tell its owner is sent nowhere until the person says, 
   await page.sees("Which provider is this key from?");
   expect([await chosen(), await page.button("Test and save").isDisabled()]).toEqual([[], true]);
   await page.button("Mistral").click();
-  await page.sees("refuses the key");
+  await page.sees("Mistral refuses the key");
   await page.button("Test and save").click();
   await page.sees("Nothing was saved.");
   expect(await page.button("Save anyway").count()).toBe(0);
+  expect(await page.getByRole("alert").allInnerTexts()).toEqual([
+    expect.stringMatching(
+      /Mistral refused the API key.*whole key was copied, and that it is still active\.$/,
+    ),
+  ]);
   expect(await app.call("get_model_settings")).toMatchObject({ provider: "other", has_key: false });
   await page.button("DeepSeek").click();
   expect([await key.inputValue(), [...sent]]).toEqual(["", ["mistyped to api.mistral.ai"]]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  await page.sees("kept for Mistral, and was not sent to DeepSeek");
+  await page.button("Mistral").click();
+  expect(await key.inputValue()).toBe("mistyped");
+  await page.button("DeepSeek").click();
+  await page.button("Use it for DeepSeek").click();
+  await page.sees("DeepSeek refuses the key");
+  expect([...sent]).toEqual(["mistyped to api.mistral.ai", "mistyped to api.deepseek.com"]);
 });
 
 test("a local server: what to type to get a model, then one that cannot see and fails a check, saved anyway", async () => {
-  const { app, fake, page } = await open(startFakeLmStudio, { viewport: { width: 390, height: 844 } });
+  const { app, fake, page, badge } = await open(startFakeLmStudio, { viewport: { width: 390, height: 844 } });
   fake.models = [];
   await page.button("LM Studio").click();
   await page.sees("lms get");
@@ -95,4 +136,71 @@ test("a local server: what to type to get a model, then one that cannot see and 
     window: 8192,
     blind_models: ["openai/gpt-oss-20b"],
   });
+  await badge("Connected");
+  fake.models = [];
+  await page.reload();
+  await badge("No model");
+  await fake.close();
+  await page.button("Look again").click();
+  await badge("Not reachable");
+});
+
+test("a revoked key shows in the badge, and a new one replaces what was pasted before, label and wrap and all", async () => {
+  const { app, fake, page, key, paste, badge, connect } = await open(startFakeGroq);
+  await connect();
+  fake.apiKey = "gsk_Zq3vT8mKx1Lr5Nw7Yb2Hc9Df";
+  await page.reload();
+  await badge("Key refused");
+  await key.fill(fake.apiKey.repeat(2));
+  await page.sees("holds two keys");
+  await paste("API key: gsk_Zq3vT8mKx1\nLr5Nw7Yb2Hc9Df");
+  await page.getByRole("option", { name: "suggested" }).waitFor({ state: "attached" });
+  await page.getByText("More settings").click();
+  await page.getByLabel("For pictures").fill("qwen/qwen3.8-27b");
+  await page.button("Test and save").click();
+  await page.sees("Saved.");
+  await badge("Connected");
+  expect(await page.getByRole("alert").count()).toBe(0);
+  expect((await app.call("get_model_settings")).vision_model).toBe("qwen/qwen3.8-27b");
+});
+
+test("a test that ends after a disconnect, here or elsewhere, saves nothing", async () => {
+  const { app, fake, page, paste, slowTest, connect } = await open(startFakeGroq);
+  await connect();
+  await paste(fake.apiKey);
+  let finish = await slowTest();
+  await page.button("Disconnect").click();
+  await page.sees("basic mode now");
+  await finish();
+  await page.open("Usage");
+  await page.open("Settings");
+  await page.sees("Basic mode");
+  expect((await app.call("get_model_settings")).source).toBe("none");
+
+  await connect();
+  await paste(fake.apiKey);
+  finish = await slowTest();
+  await app.call("clear_model_settings");
+  await finish();
+  await page.sees("disconnected elsewhere during the test. Nothing was saved.");
+  expect((await app.call("get_model_settings")).source).toBe("none");
+});
+
+test("a test's outcome waits for the person's return, and a reload is warned of and owned up to", async () => {
+  const { page, badge, slowTest, connect } = await open(startFakeGroq);
+  await connect();
+  const finish = await slowTest(() => ({ text: "Rye!" }));
+  await page.open("Usage");
+  await finish();
+  await page.open("Settings");
+  await page.sees("Nothing was saved.");
+  await badge("Test failed");
+  expect(await page.getByRole("img", { name: "failed" }).count()).toBe(1);
+
+  const dialogs = [];
+  page.on("dialog", (dialog) => dialogs.push(dialog.type()));
+  await slowTest();
+  await page.reload();
+  await page.sees("when the page is reloaded. Nothing was saved.");
+  expect(dialogs).toEqual(["beforeunload"]);
 });

@@ -1,9 +1,10 @@
-import { type ReactNode, useState } from "react";
-import { call, type ToolInput, useAction, useTask } from "../../server.ts";
+import { type ReactNode, useEffect, useState } from "react";
 import { Button } from "../../ui/button.tsx";
 import { Note, Problem } from "../../ui/feedback.tsx";
 import { Form, Input, Select, type Values } from "../../ui/form.tsx";
 import { Tabs } from "../../ui/layout.tsx";
+import { forgetAttempt, isRunning, testAndSave, useAttempt } from "./model-attempt.ts";
+import { KeyField, KeyNote } from "./model-key.tsx";
 import {
   type Current,
   type ModelList,
@@ -12,9 +13,7 @@ import {
   useModelList,
   useServerChoice,
 } from "./model-server.ts";
-import { type Tested, Testing, TestResults } from "./model-test.tsx";
-
-type Choice = ToolInput<"test_model_settings">;
+import { Outcome } from "./model-test.tsx";
 
 const AGENTS = [
   ["liaison", "For chatting"],
@@ -34,25 +33,20 @@ export function ModelForm({ current, providers, children }: Props): ReactNode {
   const choice = useServerChoice(current, providers);
   const { provider, server, inUse } = choice;
   const list = useModelList(choice);
-  const saving = useAction("set_model_settings");
-  const save = async (tried: Choice, { items }: Tested): Promise<void> => {
-    const blind_models = items.filter(({ sees }) => sees === false).map(({ model }) => model);
-    await saving.mutateAsync({ ...tried, blind_models }, { onSuccess: choice.reset }).catch(() => undefined);
-  };
-  const testing = useTask(async (tried: Choice) => {
-    const tested = await call("test_model_settings", tried);
-    if (tested.ok) await save(tried, tested);
-    return tested;
-  });
-  const forget = (): void => [testing, saving].forEach(({ reset }) => void reset());
+  const attempt = useAttempt();
+  const running = isRunning(attempt);
+  const saved = attempt?.stage === "saved";
+  useEffect(() => {
+    if (saved) choice.reset();
+  }, [saved]);
   const submit = ({ text, optional, amount }: Values): void => {
     if (!server) return;
-    saving.reset();
-    testing.mutate({
+    void testAndSave({
       ...server,
       model: optional("model"),
       models: Object.fromEntries(AGENTS.map(([agent]) => [agent, optional(agent)])),
       fallback_model: text("fallback_model"),
+      vision_model: text("vision_model"),
       window: amount("window") ?? null,
     });
   };
@@ -60,29 +54,30 @@ export function ModelForm({ current, providers, children }: Props): ReactNode {
   const moved = provider?.name === current.provider && current.base_url !== provider?.base_url;
   const usual = provider?.base_url && !provider.local && !moved;
   return (
-    <Form submit={submit} onChange={forget}>
-      <fieldset className="stack" disabled={testing.isPending}>
+    <Form submit={submit} onChange={forgetAttempt}>
+      <fieldset className="stack" disabled={running}>
         <KeyField choice={choice} providers={providers} saved={Boolean(kept?.has_key && !kept.problem)} />
-        {choice.key && !provider && (
-          <Note tone="info" role="status">
-            Which provider is this key from? It is sent nowhere until you choose.
-          </Note>
-        )}
         <div className="providers">
           <Tabs<Provider["name"] | "">
             value={provider?.name ?? ""}
             options={providers.map(({ name, label }) => [name, label])}
             choose={(name) => {
-              forget();
+              forgetAttempt();
               if (name) choice.pick(name);
             }}
           />
         </div>
+        <KeyNote choice={choice} />
         {provider && (
           <div key={provider.name} className="stack">
             {!usual && <AddressField choice={choice} />}
             {(server || !usual) && (
-              <ModelField list={list} inUse={kept?.models?.liaison} provider={provider} />
+              <ModelField
+                list={list}
+                inUse={kept?.models?.liaison}
+                provider={provider}
+                quiet={Boolean(attempt?.stage === "unsaved" && attempt.tried)}
+              />
             )}
             <details className="model-more">
               <summary className="small muted">More settings</summary>
@@ -94,55 +89,14 @@ export function ModelForm({ current, providers, children }: Props): ReactNode {
           </div>
         )}
       </fieldset>
-      {testing.isPending && <Testing local={Boolean(provider?.local)} />}
-      {testing.data && (
-        <TestResults
-          tested={testing.data}
-          saved={saving.isSuccess}
-          saveAnyway={() => void save(testing.variables, testing.data)}
-        />
-      )}
-      <Problem of={[testing, saving]} />
+      {attempt && <Outcome attempt={attempt} providers={providers} />}
       <div className="row">
-        <Button type="submit" look="primary" disabled={!server} busy={testing.isPending || saving.isPending}>
+        <Button type="submit" look="primary" disabled={!server} busy={running}>
           Test and save
         </Button>
         {children}
       </div>
     </Form>
-  );
-}
-
-function KeyField({
-  choice,
-  providers,
-  saved,
-}: {
-  choice: ServerChoice;
-  providers: Provider[];
-  saved: boolean;
-}): ReactNode {
-  const { provider, key, setKey } = choice;
-  const sources = (provider ? [provider] : providers.slice(0, 4)).filter(({ key_page }) => key_page);
-  const links = sources.map(({ label, key_page }, at) => (
-    <span key={label}>
-      {at > 0 && (at === sources.length - 1 ? " or " : ", ")}
-      <a href={key_page ?? undefined} target="_blank" rel="noreferrer">
-        {label}
-      </a>
-    </span>
-  ));
-  const needless = provider && !provider.key_page ? "Leave empty if the server needs none" : "Paste it here";
-  return (
-    <Input
-      label="API key"
-      type="password"
-      autoComplete="new-password"
-      value={key}
-      onChange={({ target }) => setKey(target.value)}
-      placeholder={saved ? "Saved. Leave empty to keep it." : needless}
-      hint={links.length > 0 && <>Get a key from {links}.</>}
-    />
   );
 }
 
@@ -167,10 +121,13 @@ function ModelField({
   list,
   inUse,
   provider,
+  quiet,
 }: {
   list: ModelList;
   inUse: string | undefined;
   provider: Provider;
+  /** The test below says what is wrong. */
+  quiet: boolean;
 }): ReactNode {
   const [own, setOwn] = useState<{ name: string; typed: boolean }>();
   const { items = [], suggested, advice, state } = list.data ?? {};
@@ -196,7 +153,7 @@ function ModelField({
   );
   // No name would help.
   if (state === "bad-key" && !name)
-    return (
+    return quiet ? null : (
       <Note tone="bad" role="alert">
         {advice}
       </Note>
@@ -223,12 +180,12 @@ function ModelField({
           onChange={({ target }) => setOwn({ name: target.value, typed: true })}
         />
       )}
-      {advice && !asksForName && (
+      {advice && !asksForName && !quiet && (
         <Note tone={state === "listed" ? "warn" : "bad"} role="alert" action={state !== "bad-key" && again}>
           {advice}
         </Note>
       )}
-      <Problem of={[list]} />
+      {!quiet && <Problem of={[list]} />}
     </>
   );
 }
@@ -247,6 +204,13 @@ function MoreFields({ kept, list }: { kept: Current | undefined; list: ModelList
           defaultValue={models?.[agent] === models?.liaison ? "" : models?.[agent]}
         />
       ))}
+      <Input
+        name="vision_model"
+        label="For pictures"
+        list="listed-models"
+        placeholder="The same"
+        defaultValue={kept?.vision_model ?? ""}
+      />
       <Input
         name="fallback_model"
         label="If one fails"

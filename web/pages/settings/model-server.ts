@@ -13,6 +13,8 @@ export interface ServerChoice {
   /** Undefined until the key or the person tells. */
   provider: Provider | undefined;
   key: string;
+  /** A key that was pasted for another provider. Going through the providers must not show it to each. */
+  aside: { key: string; label: string; mayFit: boolean } | undefined;
   address: string;
   /** It is the server in use, so its key and models still hold. */
   inUse: boolean;
@@ -30,12 +32,13 @@ export interface ServerChoice {
 interface Entered {
   key: string;
   picked?: Provider["name"];
+  aside?: Pick<Entered, "key" | "address"> & { of: Provider };
   address?: { of: Provider["name"]; text: string; unfinished?: true };
 }
 
 export function useServerChoice(current: Current, providers: Provider[]): ServerChoice {
   const [entered, setEntered] = useState<Entered>({ key: "" });
-  const { key, picked } = entered;
+  const { key, picked, aside } = entered;
   const addressOf = (name: Provider["name"] | null | undefined): string =>
     entered.address && entered.address.of === name
       ? entered.address.text
@@ -53,10 +56,15 @@ export function useServerChoice(current: Current, providers: Provider[]): Server
   const provider = providers.find((each) => each.name === name);
   const address = addressOf(name);
   const inUse = name === current.provider && address === current.base_url;
-  const hasKey = key.trim() || inUse || provider?.local || name === "other";
+  const hasKey = key.trim() || (inUse && !current.problem) || provider?.local || name === "other";
   return {
     provider,
     key,
+    aside: aside && {
+      key: aside.key,
+      label: aside.of.label,
+      mayFit: !provider?.local && !ownerOf(aside.key),
+    },
     address,
     inUse,
     server:
@@ -65,12 +73,20 @@ export function useServerChoice(current: Current, providers: Provider[]): Server
         : null,
     unfinished: entered.address?.unfinished ?? false,
     setKey: (key) =>
-      setEntered({ ...entered, key, picked: (ownerOf(key) ?? picked) === picked ? picked : undefined }),
-    // Going through the providers must not show a key to each.
-    pick: (next) =>
-      setEntered(next === name ? { ...entered, picked: next } : { key: name ? "" : key, picked: next }),
+      setEntered({
+        ...entered,
+        key,
+        aside: undefined,
+        picked: (ownerOf(key) ?? picked) === picked ? picked : undefined,
+      }),
+    pick(next) {
+      if (!provider || next === name) return setEntered({ ...entered, picked: next });
+      const held = key ? { key, address: entered.address, of: provider } : aside;
+      if (held?.of.name === next) setEntered({ key: held.key, address: held.address, picked: next });
+      else setEntered({ key: "", picked: next, aside: held });
+    },
     typeAddress: (text) =>
-      name && setEntered({ key, picked: name, address: { of: name, text, unfinished: true } }),
+      name && setEntered({ ...entered, picked: name, address: { of: name, text, unfinished: true } }),
     finishAddress: () =>
       setEntered({ ...entered, address: entered.address && { ...entered.address, unfinished: undefined } }),
     reset: () => setEntered({ key: "" }),
@@ -79,7 +95,7 @@ export function useServerChoice(current: Current, providers: Provider[]): Server
 
 export type ModelList = UseQueryResult<ToolOutput<"list_models">>;
 
-export function useModelList({ server, unfinished }: ServerChoice): ModelList {
+export function useModelList({ server, unfinished }: Pick<ServerChoice, "server" | "unfinished">): ModelList {
   const wanted = unfinished ? null : server;
   const text = JSON.stringify(wanted);
   const [settled, setSettled] = useState(text);

@@ -1,10 +1,10 @@
 import { Check, Minus, X } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import type { ToolOutput } from "../../server.ts";
 import { Button } from "../../ui/button.tsx";
 import { Note } from "../../ui/feedback.tsx";
+import { type Attempt, save, type Tested } from "./model-attempt.ts";
+import type { Provider } from "./model-server.ts";
 
-export type Tested = ToolOutput<"test_model_settings">;
 type Trial = Tested["items"][number];
 
 const CHECKS = {
@@ -15,12 +15,12 @@ const CHECKS = {
 };
 const MARKS = { passed: Check, failed: X, skipped: Minus };
 
-export function Testing({ local }: { local: boolean }): ReactNode {
+function Testing({ started, local }: { started: number; local: boolean }): ReactNode {
   const [seconds, setSeconds] = useState(0);
   useEffect(() => {
-    const timer = setInterval(() => setSeconds((before) => before + 1), 1000);
+    const timer = setInterval(() => setSeconds(Math.round((Date.now() - started) / 1000)), 1000);
     return () => clearInterval(timer);
-  }, []);
+  }, [started]);
   return (
     <Note tone="info" role="status">
       Trying a chat, a draft and a picture.{" "}
@@ -30,34 +30,38 @@ export function Testing({ local }: { local: boolean }): ReactNode {
   );
 }
 
-interface Props {
-  tested: Tested;
-  saved: boolean;
-  saveAnyway(): void;
-}
-
-export function TestResults({ tested: { ok, items }, saved, saveAnyway }: Props): ReactNode {
+export function Outcome({ attempt, providers }: { attempt: Attempt; providers: Provider[] }): ReactNode {
+  const { stage, tried, started = 0, tested, reason } = attempt;
+  if (stage === "testing")
+    return (
+      <Testing
+        started={started}
+        local={providers.some(({ name, local }) => local && name === tried?.provider)}
+      />
+    );
+  // A refused key stops the test, and is said once.
+  const trials = tested?.items.filter(({ checks }, at) => at === 0 || checks.length > 0) ?? [];
   // A model that answers may only have had a bad moment. One that does not would stop all work.
-  const usable = items.every((item) => item.ok || item.checks.some(({ result }) => result === "passed"));
+  const usable = tested?.items.every(
+    ({ ok, checks }) => ok || checks.some(({ result }) => result === "passed"),
+  );
+  const anyway = tried && tested && usable && (
+    <Button onClick={() => void save(tried, tested)}>Save anyway</Button>
+  );
   return (
     <>
-      {items.map((trial) => (
+      {trials.map((trial) => (
         <TrialNote key={trial.model} {...trial} />
       ))}
-      {saved ? (
+      {stage === "saved" && (
         <Note tone="good" role="status">
           Saved. Aimee uses it from now on.
         </Note>
-      ) : (
-        !ok && (
-          <Note
-            tone="info"
-            role="status"
-            action={usable && <Button onClick={saveAnyway}>Save anyway</Button>}
-          >
-            Nothing was saved.
-          </Note>
-        )
+      )}
+      {stage === "unsaved" && (
+        <Note tone={reason ? "warn" : "info"} role={reason ? "alert" : "status"} action={anyway}>
+          {reason && `${reason} `}Nothing was saved.
+        </Note>
       )}
     </>
   );

@@ -4,26 +4,26 @@ import { type ToolOutput, useAction, useTool } from "../../server.ts";
 import { Button } from "../../ui/button.tsx";
 import { Note, Problem } from "../../ui/feedback.tsx";
 import { Section } from "../../ui/layout.tsx";
+import { forgetAttempt, useAttempt } from "./model-attempt.ts";
+import { ModelBadge } from "./model-badge.tsx";
 import { ModelForm } from "./model-form.tsx";
 
 export function Model(): ReactNode {
   const current = useTool("get_model_settings", {}).data;
   const providers = useTool("list_model_providers", {}).data?.items;
   const clearing = useAction("clear_model_settings");
+  const attempt = useAttempt();
   if (!current || !providers) return null;
   const { source, problem } = current;
-  const [state, tone] =
-    source === "none" ? ["Basic mode", "warn"] : problem ? ["Needs its key", "bad"] : ["Connected", "good"];
+  const local = providers.some(({ name, local }) => local && name === current.provider);
   const disconnect = (): void => {
-    if (confirm("Forget the saved key? With no other model, Aimee will only lay out your own words."))
-      clearing.mutate({});
+    if (!confirm("Forget the saved key? With no other model, Aimee will only lay out your own words."))
+      return;
+    forgetAttempt();
+    clearing.mutate({});
   };
   return (
-    <Section
-      title="Model"
-      about={about(current)}
-      actions={<span className={`badge tone-${tone}`}>{state}</span>}
-    >
+    <Section title="Model" about={about(current)} actions={<ModelBadge current={current} local={local} />}>
       {problem && <Note tone="warn">{problem}</Note>}
       {clearing.isSuccess && source !== "settings" && (
         <Note tone="warn" role="status">
@@ -35,7 +35,12 @@ export function Model(): ReactNode {
       <Problem of={[clearing]} />
       <ModelForm key={clearing.submittedAt} current={current} providers={providers}>
         {source === "settings" && (
-          <Button look="danger" busy={clearing.isPending} onClick={disconnect}>
+          <Button
+            look="danger"
+            busy={clearing.isPending}
+            disabled={attempt?.stage === "saving"}
+            onClick={disconnect}
+          >
             Disconnect
           </Button>
         )}
