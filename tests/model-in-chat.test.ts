@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { studio } from "./support/studio.ts";
 import { eventually } from "./support/waiting.ts";
 
@@ -35,4 +35,14 @@ test("she says so when a busy model has her wait", async () => {
     expect(JSON.stringify(events.seen)).toContain("The model is busy, so I am waiting 1 second"),
   );
   events.close();
+});
+
+test("a run can be exported while the saved key is withheld", async () => {
+  const { run_id } = await s.user.say("hello");
+  const saved = await s.app.call("get_model_settings", {});
+  await s.app
+    .sql`insert into settings values ('model', ${s.app.sql.json({ ...saved, sealed_key: null, stray: true })})`;
+  onTestFinished(() => s.app.call("clear_model_settings", {}));
+  expect((await s.user.say("hello")).text).not.toContain("You said");
+  expect(await s.user.call("export_run", { run_id })).toHaveProperty("steps");
 });

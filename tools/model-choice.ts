@@ -15,7 +15,7 @@ export const modelServer = z.object({
   api_key: z
     .string()
     .overwrite(cleanKey)
-    .max(LONGEST_KEY)
+    .refine((key) => key.length <= LONGEST_KEY, `must be at most ${LONGEST_KEY} characters`)
     .regex(ONE_WORD, { error: whyNotOneWord })
     .optional()
     .describe(

@@ -20,6 +20,7 @@ import {
   viewRun,
 } from "../../domain/runs/runs.ts";
 import { currentEndpoint } from "../../domain/settings/model.ts";
+import { attempt } from "../recording/outcome.ts";
 import { recordOf } from "./record.ts";
 
 const FORMAT = "aimee-run";
@@ -83,7 +84,9 @@ export async function exportRun(ctx: Context, runId: number): Promise<RunFile> {
     aimee_version: version,
     run: { summary, error, replies, drafts, replay },
   };
-  const key = (await currentEndpoint(ctx))?.api_key;
+  // A key that cannot be used was sent to no model.
+  const endpoint = await attempt(() => currentEndpoint(ctx));
+  const key = "value" in endpoint && endpoint.value?.api_key;
   const secrets = [...secretsIn(ctx.config), ...(key && key.length >= 10 ? [key] : [])];
   const redact = (text: string): string =>
     secrets
