@@ -14,9 +14,9 @@ export function hold() {
 /** Stands before a fake model, and while `hold` is set stops each draft's stream halfway until that promise resolves. */
 export async function startHeldStream(modelUrl: string) {
   const server = createServer(async (request, response) => {
-    const body = await text(request);
+    const body = (await text(request)) || undefined;
     const answer = await fetch(new URL(request.url, modelUrl), {
-      method: "POST",
+      method: request.method,
       headers: { "content-type": "application/json" },
       body,
     }).catch(() => undefined);
@@ -25,7 +25,7 @@ export async function startHeldStream(modelUrl: string) {
     const events = (await answer.text()).split(/(?<=\n\n)/);
     const half = Math.floor(events.length / 2);
     response.write(events.slice(0, half).join(""));
-    if (JSON.parse(body).response_format?.json_schema?.name === "draft") await held.hold;
+    if (body && JSON.parse(body).response_format?.json_schema?.name === "draft") await held.hold;
     response.end(events.slice(half).join(""));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
